@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.ribway</groupId>
+    <artifactId>ribway</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>ribway-cli</artifactId>
+  <description>The ribway command.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.ribway</groupId>
+      <artifactId>ribway-yang-bridge</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
+</project>

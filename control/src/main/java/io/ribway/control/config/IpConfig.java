@@ -1,0 +1,29 @@
+package io.ribway.control.config;
+
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.MacAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/**
+ * One family on one interface.
+ *
+ * @param mtu empty to follow the link
+ * @param rib the RIB that receives the direct routes, and in which arriving packets are looked up
+ * @param neighbors static neighbours
+ */
+public record IpConfig(
+        boolean forwarding,
+        OptionalInt mtu,
+        String rib,
+        List<InterfaceAddress> addresses,
+        Map<IpAddress, MacAddress> neighbors) {
+    /** The largest MTU that can be configured. */
+    public static final int MAX_MTU = 9216;
+
+    public IpConfig {
+        addresses = List.copyOf(addresses);
+        neighbors = Map.copyOf(neighbors);
+    }
+}

@@ -1,0 +1,16 @@
+package io.ribway.fastpath.port;
+
+/** Opens the ports of one kind, for a fixed number of workers. The forwarder's supervisor thread calls it. */
+public interface Driver extends AutoCloseable {
+    /**
+     * Opens a device, possibly while workers use others. A failure leaves the device untouched.
+     *
+     * @param device what follows the kind and the colon in a port's specification
+     * @param mtu the largest IP packet that must pass, or 0 to take the device as it is
+     */
+    Port open(String device, int mtu) throws PortException;
+
+    /** Frees the pools. Every port is closed and the workers have stopped. */
+    @Override
+    void close();
+}

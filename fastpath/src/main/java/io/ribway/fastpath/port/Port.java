@@ -1,0 +1,36 @@
+package io.ribway.fastpath.port;
+
+import io.ribway.fib.ip.MacAddress;
+
+/** An open network device. The forwarder's supervisor thread calls it, while workers use its queues. */
+public interface Port extends AutoCloseable {
+    /** How the device is driven, for people: "AF_XDP on eth0, native mode, copying, 2 queues". */
+    String description();
+
+    MacAddress mac();
+
+    /** The largest IP packet that the link and this port's buffers can both carry. */
+    int mtu();
+
+    /** Whether the link has carrier. Polled every millisecond, so it is cheap and allocates nothing. */
+    boolean linkUp();
+
+    /** The link's speed in bits per second, or 0 if it is unknown. */
+    long speed();
+
+    /** Frames that the device lost before a worker saw them. Polled often, so it allocates nothing. */
+    long missed();
+
+    /** Whether senders may leave TCP and UDP checksums for the device to finish, as Linux does across veth. */
+    boolean receivesUnfinishedChecksums();
+
+    /** The queue of worker {@code worker}: the same object on every call. */
+    PortQueue queue(int worker);
+
+    /**
+     * Leaves the device as it was found and gets its buffers back to their pools. No worker uses this port any more,
+     * but workers may be using the same pools for other ports.
+     */
+    @Override
+    void close();
+}

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.ribway</groupId>
+    <artifactId>ribway</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>ribway-yang-bridge</artifactId>
+  <description>YANG data to the control thread's records and back.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.ribway</groupId>
+      <artifactId>ribway-control</artifactId>
+    </dependency>
+  </dependencies>
+</project>
