@@ -1,0 +1,74 @@
+package io.ribway.linux;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.BitSet;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Sets of CPUs, and the affinity of threads. */
+public final class Cpus {
+    /** The largest NR_CPUS that Linux can be built with. */
+    private static final int MAX_CPUS = 8192;
+
+    private static final int CALLING_THREAD = 0;
+    private static final Pattern RANGE = Pattern.compile("\\s*(\\d{1,9})(?:-(\\d{1,9}))?\\s*");
+
+    private Cpus() {}
+
+    /** The CPUs that the calling thread may run on. */
+    public static BitSet allowed() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mask = arena.allocate(ValueLayout.JAVA_LONG, MAX_CPUS / Long.SIZE);
+            Syscall.SCHED_GETAFFINITY.call(CALLING_THREAD, mask.byteSize(), mask.address());
+            return BitSet.valueOf(mask.toArray(ValueLayout.JAVA_LONG));
+        }
+    }
+
+    /** Confines the calling thread, and the threads that it starts from now on, to {@code cpus}. */
+    public static void pinCurrentThread(BitSet cpus) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mask = arena.allocateFrom(ValueLayout.JAVA_LONG, cpus.toLongArray());
+            Syscall.SCHED_SETAFFINITY.call(CALLING_THREAD, mask.byteSize(), mask.address());
+        }
+    }
+
+    /** Reads a list such as "2-5,7". A bad one gets an {@link IllegalArgumentException} worded for its author. */
+    public static BitSet parse(String list) {
+        BitSet cpus = new BitSet();
+        for (String item : list.split(",", -1)) {
+            Matcher range = RANGE.matcher(item);
+            if (!range.matches()) {
+                throw badList(list, "expected numbers and ranges, such as 2-5,7");
+            }
+            int first = Integer.parseInt(range.group(1));
+            int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
+            if (first > last) {
+                throw badList(list, "the range " + item.strip() + " runs backwards");
+            }
+            if (last >= MAX_CPUS) {
+                throw badList(list, "CPU numbers end at " + (MAX_CPUS - 1));
+            }
+            cpus.set(first, last + 1);
+        }
+        return cpus;
+    }
+
+    /** Writes a list as {@link #parse} reads it. */
+    public static String format(BitSet cpus) {
+        StringJoiner list = new StringJoiner(",");
+        int first = cpus.nextSetBit(0);
+        while (first >= 0) {
+            int last = cpus.nextClearBit(first) - 1;
+            list.add(first == last ? Integer.toString(first) : first + "-" + last);
+            first = cpus.nextSetBit(last + 1);
+        }
+        return list.toString();
+    }
+
+    private static IllegalArgumentException badList(String list, String cause) {
+        return new IllegalArgumentException("'" + list + "' is not a list of CPUs: " + cause);
+    }
+}
