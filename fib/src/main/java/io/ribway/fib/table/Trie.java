@@ -1,0 +1,142 @@
+package io.ribway.fib.table;
+
+import io.ribway.fib.ip.Prefix;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Writes prefixes of length 1 and more into one table's first level and nodes. A prefix fills every slot that it covers
+ * and no longer prefix holds, also in the nodes below, so the first leaf that a lookup meets is its answer.
+ *
+ * <p>Readers see two kinds of store. One swaps a link or leaf for another that means the same, with any new node
+ * complete beforehand. The other overwrites a leaf, and moves its addresses from their old value straight to the new.
+ */
+final class Trie {
+    private final MemorySegment memory;
+    private final long firstLevel;
+    private final int firstLevelBits;
+    private final NodePool pool;
+    private final Nodes nodes;
+
+    Trie(MemorySegment memory, long firstLevel, int firstLevelBits, NodePool pool, Nodes nodes) {
+        this.memory = memory;
+        this.firstLevel = firstLevel;
+        this.firstLevelBits = firstLevelBits;
+        this.pool = pool;
+        this.nodes = nodes;
+    }
+
+    /** Whether a prefix reaches below the first level, so that adding it may take memory. */
+    boolean needsNodes(Prefix prefix) {
+        return prefix.length() > firstLevelBits;
+    }
+
+    /** Adds a prefix, for which the pool must have room, or gives one a new value, which takes none. */
+    void put(Prefix prefix, int leaf) {
+        if (!needsNodes(prefix)) {
+            fillFirstLevel(prefix, leaf);
+            return;
+        }
+        long offset = firstLevelOffset(prefix);
+        int depth = firstLevelBits;
+        while (!endsIn(prefix, depth)) {
+            int slot = firstSlot(prefix, depth);
+            offset = nodes.locate(separate(offset, slot, slot), slot);
+            depth += Nodes.STRIDE;
+        }
+        long node = separate(offset, firstSlot(prefix, depth), lastSlot(prefix, depth));
+        fillNode(node, depth, prefix, leaf);
+    }
+
+    /** Hands the slots of a prefix that is present to {@code cover}, the leaf of the next shorter one around it. */
+    void remove(Prefix prefix, int cover) {
+        if (needsNodes(prefix)) {
+            removeBelow(firstLevelOffset(prefix), firstLevelBits, prefix, cover);
+        } else {
+            fillFirstLevel(prefix, cover);
+        }
+    }
+
+    /** Removes from the node that the entry at {@code offset} links to, and returns whether that node is gone. */
+    private boolean removeBelow(long offset, int depth, Prefix prefix, int cover) {
+        int link = Entry.load(memory, offset);
+        long node = Entry.node(link);
+        if (endsIn(prefix, depth)) {
+            fillNode(node, depth, prefix, cover);
+        } else if (!removeBelow(nodes.locate(node, firstSlot(prefix, depth)), depth + Nodes.STRIDE, prefix, cover)) {
+            return false;
+        }
+        boolean unused = holdsNothingOfItsOwn(node, depth);
+        swap(offset, link, unused ? cover : nodes.compact(link, depth));
+        return unused;
+    }
+
+    private boolean holdsNothingOfItsOwn(long node, int depth) {
+        long last = nodes.locate(node, Nodes.SLOTS - 1);
+        for (long offset = nodes.locate(node, 0); offset <= last; offset += Entry.BYTES) {
+            int entry = Entry.load(memory, offset);
+            if (Entry.isLink(entry) || Entry.length(entry) > depth) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Makes the entry at {@code offset} link to a node in which these slots can be written, and returns that node. */
+    private long separate(long offset, int first, int last) {
+        int entry = Entry.load(memory, offset);
+        int link = nodes.separate(entry, first, last);
+        swap(offset, entry, link);
+        return Entry.node(link);
+    }
+
+    private void swap(long offset, int old, int replacement) {
+        if (replacement == old) {
+            return;
+        }
+        // In this order: retiring may start an epoch, and by then the node must be out of reach.
+        Entry.publish(memory, offset, replacement);
+        if (Entry.isLink(old)) {
+            pool.retire(Entry.node(old), nodes.bytes(Entry.node(old)));
+        }
+    }
+
+    private void fillFirstLevel(Prefix prefix, int leaf) {
+        long first = firstLevelOffset(prefix);
+        long slots = 1L << (firstLevelBits - prefix.length());
+        fill(first, first + (slots - 1) * Entry.BYTES, prefix.length(), leaf);
+    }
+
+    private void fillNode(long node, int depth, Prefix prefix, int leaf) {
+        long first = nodes.locate(node, firstSlot(prefix, depth));
+        fill(first, nodes.locate(node, lastSlot(prefix, depth)), prefix.length(), leaf);
+    }
+
+    /** Overwrites the leaves of at most {@code length} bits, from offset {@code first} to {@code last} and below. */
+    private void fill(long first, long last, int length, int leaf) {
+        for (long offset = first; offset <= last; offset += Entry.BYTES) {
+            int entry = Entry.load(memory, offset);
+            if (Entry.isLink(entry)) {
+                long node = Entry.node(entry);
+                fill(nodes.locate(node, 0), nodes.locate(node, Nodes.SLOTS - 1), length, leaf);
+            } else if (Entry.length(entry) <= length) {
+                Entry.publish(memory, offset, leaf);
+            }
+        }
+    }
+
+    private long firstLevelOffset(Prefix prefix) {
+        return firstLevel + (prefix.high() >>> (Long.SIZE - firstLevelBits)) * Entry.BYTES;
+    }
+
+    private static boolean endsIn(Prefix prefix, int depth) {
+        return prefix.length() <= depth + Nodes.STRIDE;
+    }
+
+    private static int firstSlot(Prefix prefix, int depth) {
+        return Nodes.slot(depth < Long.SIZE ? prefix.high() : prefix.low(), depth);
+    }
+
+    private static int lastSlot(Prefix prefix, int depth) {
+        return firstSlot(prefix, depth) + (1 << (depth + Nodes.STRIDE - prefix.length())) - 1;
+    }
+}
