@@ -1,0 +1,5 @@
+/** Capture files of Ethernet frames: pcap and pcapng in, pcap out. Needs no libpcap. */
+@NullMarked
+package io.ribway.fastpath.capture;
+
+import org.jspecify.annotations.NullMarked;
