@@ -1,0 +1,240 @@
+package io.ribway.yang.read;
+
+import io.ribway.yang.schema.LeafType.Form;
+import io.ribway.yang.schema.Modules;
+import io.ribway.yang.schema.SchemaNode;
+import io.ribway.yang.schema.Spelling;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import javax.xml.XMLConstants;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** The XML encoding of RFC 7950, bare or as NETCONF wraps it. */
+final class XmlInput {
+    /** A file may have several top-level elements, but an XML parser takes only one: this goes round them. */
+    private static final String FILE = "ribway-file";
+
+    private static final Set<String> WRAPPERS = Set.of("config", "data", "rpc-reply");
+    private static final String ORIGIN = "urn:ietf:params:xml:ns:yang:ietf-origin";
+
+    private final Modules modules;
+    private final Source source;
+    private final XMLStreamReader parser;
+    private final Binder binder;
+    private final int linesBefore;
+    private int depth;
+
+    private XmlInput(Modules modules, Source source, XMLStreamReader parser, Binder binder, int linesBefore) {
+        this.modules = modules;
+        this.source = source;
+        this.parser = parser;
+        this.binder = binder;
+        this.linesBefore = linesBefore;
+    }
+
+    static void read(Modules modules, Source source, Binder binder) throws IOException {
+        skipProlog(source);
+        int linesBefore = source.line() - 1;
+        source.enclose("<" + FILE + ">", "</" + FILE + ">");
+        try {
+            XMLStreamReader parser = factory().createXMLStreamReader(source);
+            XmlInput input = new XmlInput(modules, source, parser, binder, linesBefore);
+            parser.nextTag();
+            input.children();
+            while (parser.hasNext()) {
+                parser.next();
+            }
+        } catch (XMLStreamException e) {
+            if (e.getNestedException() instanceof IOException cause) {
+                throw cause;
+            }
+            int line = e.getLocation() == null
+                    ? source.line()
+                    : linesBefore + e.getLocation().getLineNumber();
+            throw new StopReading(line, "not well-formed XML: " + explain(e));
+        }
+    }
+
+    /** The declaration's encoding does not count: the text is already decoded, by what its bytes are. */
+    private static void skipProlog(Source source) throws IOException {
+        while (source.startsWith("<?") || source.startsWith("<!--")) {
+            if (!source.skipPast(source.startsWith("<?") ? "?>" : "-->")) {
+                throw new StopReading(source.line(), "not well-formed XML: the file ends too early");
+            }
+            source.skipBlanks();
+        }
+        if (source.startsWith("<!DOCTYPE")) {
+            throw new StopReading(source.line(), "a DTD is refused, and with it all entities: remove the DOCTYPE");
+        }
+        if (source.peek() < 0) {
+            throw new StopReading(
+                    source.line(), "the file has no element; an empty configuration is written <config/>");
+        }
+    }
+
+    private static XMLInputFactory factory() {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+        // The JDK counts every &amp; against these. Without a DTD nothing can expand.
+        factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", 0);
+        factory.setProperty("jdk.xml.totalEntitySizeLimit", 0);
+        return factory;
+    }
+
+    private static String explain(XMLStreamException e) {
+        String message = String.valueOf(e.getMessage()).replaceFirst("(?s)^ParseError at .*?Message: ", "");
+        if (message.contains(FILE)) {
+            return "an end tag has no start tag";
+        }
+        if (message.startsWith("Scanner State")) {
+            return "a DTD is refused, and with it all entities: remove the DOCTYPE";
+        }
+        return message.replaceFirst(
+                "^http\\S*#(Element|Attribute)PrefixUnbound\\?(.*)", "a prefix is not declared: $2");
+    }
+
+    private void children() throws XMLStreamException, StopReading {
+        boolean strayText = false;
+        for (int event = next(); event != XMLStreamConstants.END_ELEMENT; event = next()) {
+            if (event == XMLStreamConstants.START_ELEMENT) {
+                element();
+            } else if (isText(event) && !strayText && !parser.getText().trim().isEmpty()) {
+                strayText = true;
+                binder.error(
+                        line(),
+                        null,
+                        "the text " + Spelling.quote(parser.getText().trim()) + " is in no leaf");
+            }
+        }
+    }
+
+    private void element() throws XMLStreamException, StopReading {
+        String name = parser.getLocalName();
+        String namespace = Objects.requireNonNullElse(parser.getNamespaceURI(), "");
+        int line = line();
+        if (binder.parent().depth() == 0 && WRAPPERS.contains(name)) {
+            children();
+            return;
+        }
+        SchemaNode node = binder.resolve(
+                Objects.requireNonNullElse(modules.moduleOf(namespace), ""),
+                name,
+                () -> spell(name, namespace),
+                line,
+                near -> spell(near.name(), near.namespace()));
+        if (node == null) {
+            skip();
+            return;
+        }
+        attributes(node, line);
+        if (node.kind() == SchemaNode.Kind.LEAF) {
+            leaf(node, line);
+        } else {
+            binder.open(node, line);
+            children();
+            binder.close();
+        }
+    }
+
+    private String spell(String name, String namespace) {
+        if (namespace.isEmpty()) {
+            return "<" + Spelling.shorten(name) + "> without a namespace";
+        }
+        boolean inherited = namespace.equals(binder.parent().namespace());
+        return "<" + Spelling.shorten(name) + (inherited ? "" : " xmlns=\"" + Spelling.shorten(namespace) + "\"") + ">";
+    }
+
+    /** The origins in a state dump are state. Any other attribute, such as an operation, would ask for something. */
+    private void attributes(SchemaNode node, int line) throws StopReading {
+        for (int i = 0; i < parser.getAttributeCount(); i++) {
+            if (ORIGIN.equals(parser.getAttributeNamespace(i))) {
+                binder.leaveOutState(line, node);
+            } else {
+                String name = Spelling.quote(parser.getAttributeLocalName(i));
+                binder.error(line, node, "the attribute " + name + " is not supported");
+            }
+        }
+    }
+
+    private void leaf(SchemaNode node, int line) throws XMLStreamException, StopReading {
+        if (node.isKey() && binder.hasKeyAfter(node)) {
+            binder.error(line, node, "this key must stand before the other (RFC 7950 section 7.8.5)");
+        }
+        StringBuilder text = new StringBuilder();
+        boolean nested = false;
+        for (int event = next(); event != XMLStreamConstants.END_ELEMENT; event = next()) {
+            if (event == XMLStreamConstants.START_ELEMENT) {
+                nested = true;
+                skip();
+            } else if (isText(event) && text.length() <= Limits.MAX_VALUE_LENGTH) {
+                text.append(parser.getText());
+            }
+        }
+        // libyang reads a leaf of blanks alone as empty, and so does this.
+        String value = text.toString().trim().isEmpty() && node.type().form() == Form.EMPTY ? "" : text.toString();
+        if (nested) {
+            binder.refuse(node, line, value, "expected a value, but found an element");
+        } else if (node.type().form() == Form.IDENTITY) {
+            identity(node, line, value);
+        } else {
+            binder.leaf(node, line, value);
+        }
+    }
+
+    /** RFC 7950 section 9.10.3. At the end tag, the element's namespace declarations are still in scope. */
+    private void identity(SchemaNode node, int line, String text) throws StopReading {
+        int colon = text.indexOf(':');
+        String name = text.substring(colon + 1);
+        String namespace = parser.getNamespaceURI(colon < 0 ? "" : text.substring(0, colon));
+        String module = namespace == null ? null : modules.moduleOf(namespace);
+        if (module != null && node.type().names().contains(module + ":" + name)) {
+            binder.leaf(node, line, module + ":" + name);
+            return;
+        }
+        String message = Spelling.quote(text) + " is not a value of this leaf";
+        if (colon > 0 && namespace == null) {
+            message = "the prefix of " + Spelling.quote(text) + " is not declared";
+        }
+        List<String> near = Spelling.nearest(name, node.type().names(), identity -> identity);
+        if (!near.isEmpty()) {
+            String meant = near.getFirst();
+            int split = meant.indexOf(':');
+            message += "; did you mean 'x" + meant.substring(split) + "' with xmlns:x=\""
+                    + modules.namespaces().get(meant.substring(0, split)) + "\"?";
+        }
+        binder.refuse(node, line, text, message);
+    }
+
+    private void skip() throws XMLStreamException, StopReading {
+        int outside = depth - 1;
+        while (depth > outside) {
+            next();
+        }
+    }
+
+    private int next() throws XMLStreamException, StopReading {
+        source.nextToken();
+        int event = parser.next();
+        if (event == XMLStreamConstants.END_ELEMENT) {
+            depth--;
+        } else if (event == XMLStreamConstants.START_ELEMENT && ++depth > Limits.MAX_DEPTH) {
+            throw StopReading.tooDeep(line());
+        }
+        return event;
+    }
+
+    private static boolean isText(int event) {
+        return event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA;
+    }
+
+    private int line() {
+        return linesBefore + parser.getLocation().getLineNumber();
+    }
+}
