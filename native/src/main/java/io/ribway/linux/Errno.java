@@ -1,7 +1,6 @@
 package io.ribway.linux;
 
 import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
@@ -19,26 +18,41 @@ public final class Errno {
     public static final int EEXIST = 17;
     public static final int ENODEV = 19;
     public static final int EINVAL = 22;
-    public static final int ENOSYS = 38;
+    public static final int ENOSPC = 28;
+    public static final int ERANGE = 34;
     public static final int EOPNOTSUPP = 95;
     public static final int EAFNOSUPPORT = 97;
     public static final int ENETDOWN = 100;
     public static final int ENOBUFS = 105;
 
+    private static final MethodHandle LOCATION =
+            Libc.function("__errno_location", FunctionDescriptor.of(ValueLayout.JAVA_LONG));
+    private static final MethodHandle STRERROR =
+            Libc.function("strerror", FunctionDescriptor.of(ValueLayout.JAVA_LONG, ValueLayout.JAVA_INT));
+
+    @SuppressWarnings("restricted")
+    private static final MemorySegment ALL_MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
+
     private Errno() {}
 
-    /** The C library's words for an error number. */
-    @SuppressWarnings("restricted")
-    public static String text(int errno) {
-        Linker linker = Linker.nativeLinker();
-        MethodHandle strerror = linker.downcallHandle(
-                linker.defaultLookup().findOrThrow("strerror"),
-                FunctionDescriptor.of(ValueLayout.ADDRESS, ValueLayout.JAVA_INT));
+    /**
+     * The calling thread's errno, without allocating. If the JVM has stopped the thread since the failed call, the
+     * number may be the JVM's own, so use it only where a rare wrong one is harmless.
+     */
+    public static int latest() {
         try {
-            MemorySegment text = (MemorySegment) strerror.invokeExact(errno);
-            return text.reinterpret(Integer.MAX_VALUE).getString(0);
+            return ALL_MEMORY.get(ValueLayout.JAVA_INT, (long) LOCATION.invokeExact());
         } catch (Throwable e) {
-            throw new IllegalStateException("cannot call strerror", e);
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** The C library's words for an error number. */
+    public static String text(int errno) {
+        try {
+            return ALL_MEMORY.getString((long) STRERROR.invokeExact(errno));
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.ribway.linux;
 
+import java.util.Locale;
+
 /** A system call failed. */
 public final class LinuxException extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -11,6 +13,10 @@ public final class LinuxException extends RuntimeException {
         super(call + ": " + Errno.text(errno));
         this.call = call;
         this.errno = errno;
+    }
+
+    public LinuxException(Syscall call, int errno) {
+        this(call.name().toLowerCase(Locale.ROOT), errno);
     }
 
     public String call() {

@@ -2,7 +2,6 @@ package io.ribway.linux;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
 
@@ -10,6 +9,8 @@ import java.lang.invoke.MethodHandle;
 public final class Processes {
     private static final int TCGETS = 0x5401;
     private static final int TERMIOS_BYTES = 64;
+    private static final MethodHandle GETPAGESIZE =
+            Libc.function("getpagesize", FunctionDescriptor.of(ValueLayout.JAVA_INT));
 
     private Processes() {}
 
@@ -36,22 +37,10 @@ public final class Processes {
 
     /** The size of an ordinary page, in bytes. */
     public static int pageSize() {
-        return PageSize.BYTES;
-    }
-
-    private static final class PageSize {
-        static final int BYTES = ask();
-
-        @SuppressWarnings("restricted")
-        private static int ask() {
-            Linker linker = Linker.nativeLinker();
-            MethodHandle getpagesize = linker.downcallHandle(
-                    linker.defaultLookup().findOrThrow("getpagesize"), FunctionDescriptor.of(ValueLayout.JAVA_INT));
-            try {
-                return (int) getpagesize.invokeExact();
-            } catch (Throwable e) {
-                throw new IllegalStateException("cannot call getpagesize", e);
-            }
+        try {
+            return (int) GETPAGESIZE.invokeExact();
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
         }
     }
 }

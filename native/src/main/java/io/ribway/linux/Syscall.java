@@ -9,11 +9,10 @@ import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
-import java.util.Locale;
 
 /**
- * The system calls in use, each with its number on x86-64 and on AArch64. All go through syscall(2), so there is one
- * method handle to link and to warm. A pointer is passed as its address.
+ * The system calls in use, each with its number on x86-64 and on AArch64. All go through syscall(2), so there is little
+ * to link and to warm. A pointer is passed as its address.
  */
 public enum Syscall {
     BIND(49, 200),
@@ -41,7 +40,12 @@ public enum Syscall {
     SOCKET(41, 198);
 
     private static final int MAX_ARGUMENTS = 6;
-    private static final MethodHandle SYSCALL = link();
+    private static final FunctionDescriptor SIGNATURE = FunctionDescriptor.of(
+            JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG);
+    private static final Linker.Option VARIADIC = Linker.Option.firstVariadicArg(1);
+    private static final MethodHandle SAVING_ERRNO =
+            Libc.function("syscall", SIGNATURE, VARIADIC, Linker.Option.captureCallState("errno"));
+    private static final MethodHandle PLAIN = Libc.function("syscall", SIGNATURE, VARIADIC);
 
     private final long number;
 
@@ -55,46 +59,36 @@ public enum Syscall {
         };
     }
 
-    /** Room for {@link #invoke} to save errno in. One thread uses it at a time. */
-    public static MemorySegment errnoBuffer(Arena arena) {
-        return arena.allocate(Linker.Option.captureStateLayout());
-    }
-
     /** Makes the call, and throws {@link LinuxException} if it fails. */
     public long call(long... arguments) {
         long result = attempt(arguments);
         if (result < 0) {
-            throw new LinuxException(name().toLowerCase(Locale.ROOT), (int) -result);
+            throw new LinuxException(this, (int) -result);
         }
         return result;
     }
 
     /** Makes the call, and returns its result or minus errno. */
     public long attempt(long... arguments) {
-        long[] all = Arrays.copyOf(arguments, MAX_ARGUMENTS);
+        long[] a = Arrays.copyOf(arguments, MAX_ARGUMENTS);
         try (Arena arena = Arena.ofConfined()) {
-            return invoke(errnoBuffer(arena), all[0], all[1], all[2], all[3], all[4], all[5]);
-        }
-    }
-
-    /** Like {@link #attempt}, but allocates nothing once warm. */
-    public long invoke(MemorySegment errno, long a, long b, long c, long d, long e, long f) {
-        try {
-            long result = (long) SYSCALL.invokeExact(errno, number, a, b, c, d, e, f);
+            MemorySegment errno = arena.allocate(Linker.Option.captureStateLayout());
+            long result = (long) SAVING_ERRNO.invokeExact(errno, number, a[0], a[1], a[2], a[3], a[4], a[5]);
             return result == -1 ? -errno.get(JAVA_INT, 0) : result;
         } catch (Throwable failure) {
             throw new IllegalStateException(failure);
         }
     }
 
-    @SuppressWarnings("restricted")
-    private static MethodHandle link() {
-        Linker linker = Linker.nativeLinker();
-        return linker.downcallHandle(
-                linker.defaultLookup().findOrThrow("syscall"),
-                FunctionDescriptor.of(
-                        JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG),
-                Linker.Option.firstVariadicArg(1),
-                Linker.Option.captureCallState("errno"));
+    /**
+     * Makes the call without allocating, and returns its result or -1. It does not save errno, because the JDK's way of
+     * doing that allocates until the caller is fully compiled; see {@link Errno#latest}.
+     */
+    public long invoke(long a, long b, long c, long d, long e, long f) {
+        try {
+            return (long) PLAIN.invokeExact(number, a, b, c, d, e, f);
+        } catch (Throwable failure) {
+            throw new IllegalStateException(failure);
+        }
     }
 }

@@ -1,0 +1,122 @@
+package io.ribway.fastpath.port.xdp;
+
+import io.ribway.fastpath.port.Driver;
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortException;
+import io.ribway.fib.ip.MacAddress;
+import io.ribway.linux.Errno;
+import io.ribway.linux.LinuxException;
+import io.ribway.linux.net.Ethtool;
+import io.ribway.linux.net.NetDevice;
+import io.ribway.linux.xdp.RedirectProgram;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Opens the kernel's network devices as AF_XDP ports. While a port is open, the kernel receives nothing from it. */
+public final class XdpDriver implements Driver {
+    private static final String VETH = "veth";
+    private static final String VLAN_STRIPPING = "rx-vlan-hw-parse";
+
+    /** These would hide VLAN tags, or the frames that carry them. */
+    private static final Set<String> VLAN_OFFLOADS = Set.of(VLAN_STRIPPING, "rx-vlan-stag-hw-parse", "rx-vlan-filter");
+
+    /** Drivers that pass on frames of this machine's own stack, with no hardware between to finish the checksums. */
+    private static final Set<String> LOCAL_DRIVERS = Set.of(VETH, "bridge", "macvlan");
+
+    private final Pools pools;
+
+    public XdpDriver(int workers) {
+        pools = new Pools(workers);
+    }
+
+    @Override
+    public Port open(String name, int mtu) throws PortException {
+        Undo undo = new Undo();
+        try {
+            NetDevice device = NetDevice.find(name)
+                    .orElseThrow(() -> new PortException(
+                            name + ": no such interface in this network namespace. To list them: ip -brief link"));
+            undo.add(device::close);
+            Requirements.check(device, mtu, pools.workers());
+            XdpPort port = takeOver(device, undo);
+            Rehearsal.run(port);
+            return port;
+        } catch (LinuxException e) {
+            undo.run();
+            throw Requirements.explain(name, e);
+        } catch (PortException e) {
+            undo.run();
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        pools.close();
+    }
+
+    private XdpPort takeOver(NetDevice device, Undo undo) throws PortException {
+        String driver = device.ethtool().driver();
+        int queues = device.ethtool().channels().receiveQueues();
+        Sockets sockets = new Sockets(pools, pools.promise(device.name(), queues, undo));
+        RedirectProgram program = new RedirectProgram(queues);
+        undo.add(program::close);
+        boolean inDriver = attach(program, device, driver.equals(VETH));
+        boolean keepsTags = showVlanTags(device.ethtool(), undo);
+        undo.add(device.receiveAllMulticast()::close);
+        if (!device.isUp()) {
+            device.setUp(true);
+            undo.add(() -> device.setUp(false));
+        }
+        for (int queue = 0; queue < queues; queue++) {
+            program.redirect(queue, sockets.add(device.index(), inDriver, undo));
+        }
+        String description = "AF_XDP on %s, %s mode, %s, %s%s"
+                .formatted(
+                        device.name(),
+                        inDriver ? "native" : "generic",
+                        sockets.isZeroCopy() ? "zero-copy" : "copying",
+                        queues == 1 ? "1 queue" : queues + " queues",
+                        keepsTags ? "" : ", may strip VLAN tags");
+        MacAddress mac = new MacAddress(device.macAddress());
+        int mtu = Math.min(device.mtu(), Requirements.MAX_MTU);
+        return new XdpPort(
+                new XdpPort.Facts(description, mac, mtu, LOCAL_DRIVERS.contains(driver)), device, sockets, undo);
+    }
+
+    /** Returns whether the program runs in native mode. */
+    private static boolean attach(RedirectProgram program, NetDevice device, boolean veth) throws PortException {
+        try {
+            attachInMode(program, device, true);
+            return true;
+        } catch (LinuxException e) {
+            // Only native mode makes a veth peer cut its TCP into frames. Otherwise ping would work and TCP stall.
+            if (veth) {
+                throw Requirements.vethRefusal(device.name(), e);
+            }
+            attachInMode(program, device, false);
+            return false;
+        }
+    }
+
+    private static void attachInMode(RedirectProgram program, NetDevice device, boolean inDriver) throws PortException {
+        try {
+            program.attach(device.index(), inDriver);
+        } catch (LinuxException e) {
+            switch (e.errno()) {
+                case Errno.EBUSY -> throw Requirements.alreadyAttached(device.name(), inDriver);
+                case Errno.EEXIST -> throw Requirements.alreadyAttached(device.name(), !inDriver);
+                default -> throw e;
+            }
+        }
+    }
+
+    /** Returns false if the device insists on stripping them. */
+    private static boolean showVlanTags(Ethtool ethtool, Undo undo) {
+        Set<String> active = new HashSet<>(ethtool.activeFeatures());
+        active.retainAll(VLAN_OFFLOADS);
+        ethtool.setFeatures(active, false);
+        undo.add(() -> ethtool.setFeatures(active, true));
+        return !ethtool.activeFeatures().contains(VLAN_STRIPPING);
+    }
+}

@@ -1,0 +1,80 @@
+package io.ribway.fastpath.port.xdp;
+
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortQueue;
+import io.ribway.fib.ip.MacAddress;
+import io.ribway.linux.net.Carrier;
+import io.ribway.linux.net.Ethtool;
+import io.ribway.linux.net.NetDevice;
+import io.ribway.linux.xdp.XdpStatistics;
+
+/** A device whose frames all go to AF_XDP sockets. */
+final class XdpPort implements Port {
+    /** What does not change while the port is open. */
+    record Facts(String description, MacAddress mac, int mtu, boolean unfinishedChecksums) {}
+
+    private final Facts facts;
+    private final Ethtool ethtool;
+    private final Carrier carrier;
+    private final XdpQueue[] queues;
+    private final XdpStatistics[] statistics;
+    private final Undo undo;
+
+    XdpPort(Facts facts, NetDevice device, Sockets sockets, Undo undo) {
+        this.facts = facts;
+        this.undo = undo;
+        ethtool = device.ethtool();
+        carrier = device.carrier();
+        queues = sockets.workerQueues();
+        statistics = sockets.statistics();
+    }
+
+    @Override
+    public String description() {
+        return facts.description();
+    }
+
+    @Override
+    public MacAddress mac() {
+        return facts.mac();
+    }
+
+    @Override
+    public int mtu() {
+        return facts.mtu();
+    }
+
+    @Override
+    public boolean linkUp() {
+        return carrier.isPresent();
+    }
+
+    @Override
+    public long speed() {
+        return ethtool.speed();
+    }
+
+    @Override
+    public long missed() {
+        long missed = 0;
+        for (XdpStatistics socket : statistics) {
+            missed += socket.dropped();
+        }
+        return missed;
+    }
+
+    @Override
+    public boolean receivesUnfinishedChecksums() {
+        return facts.unfinishedChecksums();
+    }
+
+    @Override
+    public PortQueue queue(int worker) {
+        return queues[worker];
+    }
+
+    @Override
+    public void close() {
+        undo.run();
+    }
+}

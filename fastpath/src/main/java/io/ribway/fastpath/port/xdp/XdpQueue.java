@@ -1,0 +1,46 @@
+package io.ribway.fastpath.port.xdp;
+
+import io.ribway.fastpath.port.BufferPool;
+import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.PortQueue;
+
+/** One worker's sockets on a device. It receives from all of them and sends on one. */
+final class XdpQueue implements PortQueue {
+    private final XdpPool pool;
+    private final Receiver[] receivers;
+    private final Sender sender;
+    private int first;
+
+    XdpQueue(XdpPool pool, Receiver[] receivers, Sender sender) {
+        this.pool = pool;
+        this.receivers = receivers;
+        this.sender = sender;
+    }
+
+    @Override
+    public BufferPool pool() {
+        return pool;
+    }
+
+    @Override
+    public void receive(Frames frames) {
+        frames.count = 0;
+        sender.upkeep();
+        // The sockets take turns at going first, so that a busy one cannot starve the others.
+        int next = first;
+        do {
+            receivers[next].receive(frames);
+            next = following(next);
+        } while (next != first);
+        first = following(first);
+    }
+
+    @Override
+    public int send(Frames frames) {
+        return sender.send(frames);
+    }
+
+    private int following(int index) {
+        return index + 1 == receivers.length ? 0 : index + 1;
+    }
+}
