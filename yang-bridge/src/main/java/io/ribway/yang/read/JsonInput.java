@@ -144,9 +144,7 @@ final class JsonInput {
         } else if (form != Form.BOOLEAN && token != JsonToken.VALUE_STRING) {
             mismatch(node, line, "a string in quotes");
         } else {
-            String text = parser.getText();
-            boolean ownModule = form == Form.IDENTITY && node.type().names().contains(node.module() + ":" + text);
-            binder.leaf(node, line, ownModule ? node.module() + ":" + text : text);
+            binder.leaf(node, line, node.qualify(parser.getText()));
         }
     }
 

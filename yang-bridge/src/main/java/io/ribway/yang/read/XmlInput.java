@@ -177,7 +177,7 @@ final class XmlInput {
                 text.append(parser.getText());
             }
         }
-        // libyang reads a leaf of blanks alone as empty, and so does this.
+        // A formatter may put the two tags of an empty leaf on two lines.
         String value = text.toString().trim().isEmpty() && node.type().form() == Form.EMPTY ? "" : text.toString();
         if (nested) {
             binder.refuse(node, line, value, "expected a value, but found an element");

@@ -124,6 +124,12 @@ public final class SchemaNode {
         return Objects.requireNonNull(definition.type(), definition.name());
     }
 
+    /** A value of this leaf, with the module added if it is an identity of the leaf's own (RFC 7951 section 6.8). */
+    public String qualify(String text) {
+        boolean own = type().form() == LeafType.Form.IDENTITY && type().names().contains(module() + ":" + text);
+        return own ? module() + ":" + text : text;
+    }
+
     public @Nullable Object defaultValue() {
         return defaultValue;
     }
