@@ -1,0 +1,110 @@
+package io.ribway.fastpath.port.dpdk;
+
+import io.ribway.dpdk.DpdkException;
+import io.ribway.dpdk.Eal;
+import io.ribway.dpdk.EthDevice;
+import io.ribway.dpdk.Mempool;
+import io.ribway.fastpath.port.Driver;
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortException;
+import io.ribway.fib.ip.MacAddress;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agrona.BitUtil;
+
+/** Opens DPDK's Ethernet devices, each named by its device arguments. DPDK starts with the first. */
+public final class DpdkDriver implements Driver {
+    /** For each port: a worker's receive queue and cache, and what waits in its send queues on some 25 ports. */
+    private static final int BUFFERS_PER_WORKER = 16_384;
+
+    /** Enough for three ports. */
+    private static final long HUGE_BYTES_PER_WORKER = 128 << 20;
+
+    /** An Ethernet header, two VLAN tags and the check sequence. */
+    private static final int FRAMING_BYTES = 26;
+
+    private static final int MIN_FRAME_BYTES = 2048;
+
+    /** Several NICs round their buffers down to this. */
+    private static final int FRAME_BYTES_UNIT = 1024;
+
+    /** An mbuf's size is 16 bits, headroom included. */
+    private static final int MAX_FRAME_BYTES = 63 * FRAME_BYTES_UNIT;
+
+    private final List<String> ealArguments;
+    private final Mempools mempools = new Mempools();
+    private final List<DpdkPool> pools;
+
+    /** {@code ealArguments} are DPDK's command line, without the program's name. They override Ribway's defaults. */
+    public DpdkDriver(int workers, List<String> ealArguments) {
+        this.ealArguments = List.copyOf(ealArguments);
+        pools = Stream.generate(() -> new DpdkPool(mempools)).limit(workers).toList();
+    }
+
+    @Override
+    public Port open(String devargs, int mtu) throws PortException {
+        String name = devargs.replaceFirst(",.*", "");
+        if (name.isBlank()) {
+            throw new PortException("a DPDK port needs a device: a PCI address, or a name such as net_memif0");
+        }
+        try {
+            Preload preload = Preload.of(devargs);
+            Eal.start(ealArguments, pools.size() * HUGE_BYTES_PER_WORKER);
+            EthDevice device = EthDevice.probe(devargs);
+            try {
+                return start(name, device, mtu, preload);
+            } catch (DpdkException | PortException e) {
+                device.close();
+                throw e;
+            }
+        } catch (DpdkException | IOException e) {
+            throw new PortException(name + ": " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public void close() {
+        mempools.close();
+    }
+
+    private Port start(String name, EthDevice device, int wantedMtu, Preload preload)
+            throws DpdkException, PortException {
+        EthDevice.Info info = device.info();
+        int workers = pools.size();
+        int mtu = Math.max(wantedMtu, info.mtu());
+        check(name, info, mtu);
+        int longest =
+                Math.clamp(Math.max(mtu + FRAMING_BYTES, preload.longestFrame()), MIN_FRAME_BYTES, MAX_FRAME_BYTES);
+        int buffers = workers * BUFFERS_PER_WORKER + preload.frames();
+        Mempool mempool = mempools.acquire(buffers, BitUtil.align(longest, FRAME_BYTES_UNIT), info.numaNode());
+        try {
+            device.start(workers, mtu, mempool);
+        } catch (DpdkException e) {
+            mempools.release(mempool);
+            throw e;
+        }
+        Rehearsal.run(mempools, device.port());
+        List<DpdkQueue> queues = IntStream.range(0, workers)
+                .mapToObj(worker -> new DpdkQueue(pools.get(worker), device.port(), worker))
+                .toList();
+        String description = "DPDK on %s, driver %s, %s"
+                .formatted(name, info.driver(), workers == 1 ? "1 queue" : workers + " queues");
+        return new DpdkPort(
+                description, new MacAddress(info.mac()), mtu, device, queues, () -> mempools.release(mempool));
+    }
+
+    private void check(String name, EthDevice.Info info, int mtu) throws PortException {
+        if (info.maxQueues() < pools.size()) {
+            String more = info.driver().equals("net_pcap") ? ", or give rx_pcap and tx_pcap once for each worker" : "";
+            throw new PortException("%s: %d workers need a queue each, but it has %d. Name fewer CPUs in --cpu-list%s"
+                    .formatted(name, pools.size(), info.maxQueues(), more));
+        }
+        int maxMtu = Math.min(info.maxMtu(), MAX_FRAME_BYTES - FRAMING_BYTES);
+        if (mtu > maxMtu) {
+            throw new PortException("%s: an MTU of %d is more than the %d that it carries. Configure a smaller one"
+                    .formatted(name, mtu, maxMtu));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.ribway.fastpath.port.dpdk;
+
+import io.ribway.dpdk.EthDevice;
+import io.ribway.dpdk.ShimCalls;
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortQueue;
+import io.ribway.fib.ip.MacAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A started DPDK device. */
+final class DpdkPort implements Port {
+    private static final long BITS_PER_MEGABIT = 1_000_000;
+
+    private final String description;
+    private final MacAddress mac;
+    private final int mtu;
+    private final EthDevice device;
+    private final List<DpdkQueue> queues;
+    private @Nullable Runnable afterClose;
+
+    DpdkPort(
+            String description,
+            MacAddress mac,
+            int mtu,
+            EthDevice device,
+            List<DpdkQueue> queues,
+            Runnable afterClose) {
+        this.description = description;
+        this.mac = mac;
+        this.mtu = mtu;
+        this.device = device;
+        this.queues = queues;
+        this.afterClose = afterClose;
+    }
+
+    @Override
+    public String description() {
+        return description;
+    }
+
+    @Override
+    public MacAddress mac() {
+        return mac;
+    }
+
+    @Override
+    public int mtu() {
+        return mtu;
+    }
+
+    @Override
+    public boolean linkUp() {
+        return ShimCalls.link(device.port()) >= 0;
+    }
+
+    @Override
+    public long speed() {
+        return Math.max(0, ShimCalls.link(device.port())) * BITS_PER_MEGABIT;
+    }
+
+    @Override
+    public long missed() {
+        return ShimCalls.missed(device.port());
+    }
+
+    @Override
+    public boolean receivesUnfinishedChecksums() {
+        return false;
+    }
+
+    @Override
+    public PortQueue queue(int worker) {
+        return queues.get(worker);
+    }
+
+    @Override
+    public void close() {
+        if (afterClose != null) {
+            device.close();
+            afterClose.run();
+            afterClose = null;
+        }
+    }
+}

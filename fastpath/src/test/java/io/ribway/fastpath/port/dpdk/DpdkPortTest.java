@@ -1,0 +1,249 @@
+package io.ribway.fastpath.port.dpdk;
+
+import static io.ribway.fastpath.port.child.Traffic.await;
+import static io.ribway.fastpath.port.child.Traffic.frame;
+import static io.ribway.fastpath.port.child.Traffic.frames;
+import static io.ribway.fastpath.port.child.Traffic.receive;
+import static io.ribway.fastpath.port.child.Traffic.send;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.ribway.dpdk.Eal;
+import io.ribway.fastpath.capture.CaptureReader;
+import io.ribway.fastpath.capture.CaptureWriter;
+import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortException;
+import io.ribway.fastpath.port.child.Allocation;
+import io.ribway.fastpath.port.child.InChildJvm;
+import io.ribway.fastpath.port.child.Traffic;
+import io.ribway.linux.Cpus;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.agrona.UnsafeApi;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** DPDK starts only once in a process, so each test has its own. */
+@InChildJvm
+class DpdkPortTest {
+    private static final List<String> NO_HUGE_PAGES = List.of("--no-huge");
+
+    private final DpdkDriver driver = new DpdkDriver(1, NO_HUGE_PAGES);
+
+    @BeforeAll
+    static void needsDpdk() {
+        assumeTrue(Eal.class.getResource("libribway_dpdk.so") != null, "needs dpdk, libdpdk-dev, pkg-config and gcc");
+    }
+
+    @Test
+    void framesGoFromFileToFileWithTheirStartAndLengthChanged() throws Exception {
+        write("in.pcap", List.of(frame(1, 64), frame(2, 1514), frame(3, 3000)));
+        Port in = driver.open("net_pcap0,rx_pcap=in.pcap", 0);
+        Port out = driver.open("net_pcap1,tx_pcap=out.pcap", 0);
+        Frames frames = new Frames();
+
+        in.queue(0).receive(frames);
+        assertThat(Arrays.copyOf(frames.length, frames.count)).containsExactly(64, 1514, 0);
+        in.queue(0).pool().free(frames.buffer[--frames.count]);
+        frames.address[0] -= Frames.HEADROOM;
+        frames.length[0] += Frames.HEADROOM;
+        UnsafeApi.putInt(frames.address[0], -1);
+        frames.address[1] += 4;
+        frames.length[1] -= 4;
+        assertThat(out.queue(0).send(frames)).isEqualTo(2);
+
+        assertThat(in.description()).isEqualTo("DPDK on net_pcap0, driver net_pcap, 1 queue");
+        assertThat(in.linkUp()).isTrue();
+        assertThat(in.speed()).isEqualTo(10_000_000_000L);
+        assertThat(in.mtu()).isEqualTo(1500);
+        assertThat(in.queue(0).pool()).isSameAs(out.queue(0).pool());
+        out.close();
+        try (CaptureReader reader = CaptureReader.open(Path.of("out.pcap"))) {
+            byte[] longer = ByteBuffer.allocate(68).putInt(-1).put(frame(1, 64)).array();
+            assertThat(reader.next().bytes()).isEqualTo(longer);
+            assertThat(reader.next().bytes()).isEqualTo(Arrays.copyOfRange(frame(2, 1514), 4, 1514));
+            assertThat(reader.next()).isNull();
+        }
+    }
+
+    @Test
+    void aLargerMtuGetsLargerBuffers() throws Exception {
+        write("in.pcap", List.of(frame(1, 9018)));
+        Port port = driver.open("net_pcap0,rx_pcap=in.pcap", 9000);
+
+        assertThat(port.mtu()).isEqualTo(9000);
+        assertThat(receive(port.queue(0), 1)).containsExactly(frame(1, 9018));
+        assertThat(port.queue(0).pool().allocate(new Frames(), 9018)).isTrue();
+        assertThat(port.queue(0).pool().allocate(new Frames(), 9217)).isFalse();
+    }
+
+    @Test
+    void aLargeFileRepeatsWithoutEnd() throws Exception {
+        List<byte[]> file = frames(0, 64_000);
+        write("in.pcap", file);
+        Port port = driver.open("net_pcap0,rx_pcap=in.pcap,infinite_rx=1", 0);
+
+        for (int pass = 0; pass < 2; pass++) {
+            assertThat(Arrays.deepEquals(receive(port.queue(0), file.size()).toArray(), file.toArray()))
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void eachWorkerThreadHasItsOwnQueueOverMemif() throws Exception {
+        DpdkDriver two = new DpdkDriver(2, NO_HUGE_PAGES);
+        Port server = two.open(memif(0, "server") + ",mac=02:01:02:03:04:f5", 0);
+        assertThat(server.linkUp()).isFalse();
+        assertThat(send(server.queue(0), frames(0, 5))).isZero();
+        Port client = two.open(memif(1, "client"), 0);
+        await("the link", () -> server.linkUp() && client.linkUp());
+
+        try (ExecutorService threads = Executors.newFixedThreadPool(2)) {
+            List<Callable<List<byte[]>>> workers = IntStream.range(0, 2)
+                    .<Callable<List<byte[]>>>mapToObj(worker -> () -> {
+                        send(client.queue(worker), frames(100 * worker, 64));
+                        return receive(server.queue(worker), 64);
+                    })
+                    .toList();
+            List<Future<List<byte[]>>> received = threads.invokeAll(workers);
+            assertThat(received.get(0).get()).containsExactlyElementsOf(frames(0, 64));
+            assertThat(received.get(1).get()).containsExactlyElementsOf(frames(100, 64));
+        }
+        assertThat(server.mac()).hasToString("02:01:02:03:04:f5");
+        client.close();
+        await("the link to go down", () -> !server.linkUp());
+        server.close();
+        two.close();
+    }
+
+    @Test
+    void portsComeAndGoAndNoBufferIsLost() throws Exception {
+        write("in.pcap", frames(0, 100));
+        Port server = driver.open(memif(0, "server"), 0);
+        Port client = driver.open(memif(1, "client"), 0);
+        await("the link", () -> server.linkUp() && client.linkUp());
+        Frames frames = new Frames();
+        int sent = 0;
+
+        for (int round = 0; round < 30; round++) {
+            try (Port port = driver.open("net_pcap0,rx_pcap=in.pcap,infinite_rx=1", 0)) {
+                port.queue(0).receive(frames);
+            }
+            sent += client.queue(0).send(frames);
+        }
+
+        assertThat(sent).as("what fits a memif ring").isEqualTo(1024);
+        assertThat(receive(server.queue(0), sent)).hasSize(sent);
+        assertThat(Traffic.countBuffers(server.queue(0).pool())).isEqualTo(3 * 16_384 + 100);
+    }
+
+    @Test
+    void nothingIsAllocatedFromTheFirstCallOn() throws Exception {
+        Port server = driver.open(memif(0, "server"), 0);
+        Port client = driver.open(memif(1, "client"), 0);
+        await("the link", () -> server.linkUp() && client.linkUp());
+
+        assertThat(Allocation.bytesUsing(client, server)).isZero();
+    }
+
+    @Test
+    void startingDpdkLeavesTheProcessAsItWas() throws Throwable {
+        BitSet cpus = Cpus.allowed();
+        List<Long> handlers = signalHandlers();
+
+        new DpdkDriver(1, List.of("-l", Integer.toString(cpus.length() - 1))).open("net_null0", 0);
+
+        assertThat(Cpus.allowed()).isEqualTo(cpus);
+        assertThat(signalHandlers()).isEqualTo(handlers);
+        assertThat(Traffic.sh("ls -d /var/run/dpdk/* /tmp/dpdk/* $XDG_RUNTIME_DIR/dpdk/* || true"))
+                .doesNotContain("ribway-" + ProcessHandle.current().pid());
+    }
+
+    @Test
+    void whatCannotBeOpenedIsRefusedWithTheWayToMendIt() throws Exception {
+        write("in.pcap", frames(0, 1));
+        write("empty.pcap", List.of());
+        DpdkDriver two = new DpdkDriver(2, NO_HUGE_PAGES);
+        driver.open("net_null0", 0);
+
+        assertRefused(driver, "", 0, "needs a device");
+        assertRefused(driver, "net_null0", 0, "net_null0: another port already uses this device");
+        assertRefused(driver, "net_nothing0", 0, "that its driver is installed");
+        assertRefused(driver, "fffe:ff:1f.0", 0, "sudo dpdk-devbind.py --bind=vfio-pci fffe:ff:1f.0");
+        assertRefused(driver, "net_pcap0,rx_pcap=absent.pcap", 0, "Check its name and arguments");
+        assertRefused(driver, "net_pcap0,rx_pcap=absent.pcap,infinite_rx=1", 0, "absent.pcap");
+        assertRefused(driver, "net_pcap0,rx_pcap=empty.pcap,infinite_rx=1", 0, "empty.pcap has no frame");
+        assertRefused(driver, "net_pcap0,rx_pcap=in.pcap", 65_000, "an MTU of 65000 is more than");
+        assertRefused(driver, memif(0, "client"), 0, "needs its server to run first");
+        assertRefused(two, "net_pcap0,rx_pcap=in.pcap", 0, "2 workers need a queue each, but it has 1");
+        assertRefused(new DpdkDriver(1, List.of()), "net_null1", 0, "with other arguments");
+        assertThat(two.open("net_pcap0,rx_pcap=in.pcap,rx_pcap=in.pcap", 0).description())
+                .endsWith("2 queues");
+    }
+
+    @Test
+    void aLackOfMemoryIsNamed() {
+        assertRefused(new DpdkDriver(1, List.of("--no-huge", "-m", "32")), "net_null0", 0, "--no-huge -m MEGABYTES");
+    }
+
+    @Test
+    void badEalArgumentsAreQuotedOnEveryAttempt() {
+        DpdkDriver bad = new DpdkDriver(1, List.of("--no-such-option"));
+
+        assertRefused(bad, "net_null0", 0, "--no-such-option': Invalid argument");
+        assertRefused(bad, "net_null1", 0, "--no-such-option': Invalid argument");
+    }
+
+    private static void assertRefused(DpdkDriver driver, String device, int mtu, String words) {
+        assertThatThrownBy(() -> driver.open(device, mtu))
+                .isInstanceOf(PortException.class)
+                .hasMessageContaining(words);
+    }
+
+    @SuppressWarnings("restricted")
+    private static List<Long> signalHandlers() throws Throwable {
+        Linker linker = Linker.nativeLinker();
+        MethodHandle sigaction = linker.downcallHandle(
+                linker.defaultLookup().findOrThrow("sigaction"),
+                FunctionDescriptor.ofVoid(ValueLayout.JAVA_INT, ValueLayout.ADDRESS, ValueLayout.ADDRESS));
+        MemorySegment action = Arena.ofAuto().allocate(256, Long.BYTES);
+        List<Long> handlers = new ArrayList<>();
+        for (int signal = 1; signal < 32; signal++) {
+            sigaction.invokeExact(signal, MemorySegment.NULL, action);
+            handlers.add(action.get(ValueLayout.JAVA_LONG, 0));
+        }
+        return handlers;
+    }
+
+    private static String memif(int number, String role) {
+        // A server and a client in one process must spell their socket differently.
+        String socket = Path.of("").toAbsolutePath() + (role.equals("server") ? "/memif" : "/./memif");
+        return "net_memif%d,role=%s,socket-abstract=no,socket=%s".formatted(number, role, socket);
+    }
+
+    private static void write(String file, List<byte[]> frames) throws IOException {
+        try (CaptureWriter writer = CaptureWriter.create(Path.of(file))) {
+            for (byte[] frame : frames) {
+                writer.write(0, frame);
+            }
+        }
+    }
+}

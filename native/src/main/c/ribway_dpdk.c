@@ -1,0 +1,266 @@
+/*
+ * What Java cannot call in DPDK by itself: inline functions, and functions whose structures change between releases.
+ * Every integer is a long, so that Shim.java needs one kind of signature. A negative result is minus errno.
+ */
+#include <errno.h>
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include <rte_dev.h>
+#include <rte_eal.h>
+#include <rte_errno.h>
+#include <rte_ethdev.h>
+#include <rte_lcore.h>
+#include <rte_log.h>
+#include <rte_mbuf.h>
+#include <rte_prefetch.h>
+
+enum { BURST = 64, POOL_CACHE = 256, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
+
+/* ShimCalls.java has the same layout. */
+struct burst {
+    struct rte_mbuf *buffer[BURST];
+    char *address[BURST];
+    uint32_t length[BURST];
+};
+
+/* EthDevice.java reads these in order. */
+struct port_info {
+    long max_queues;
+    long mtu;
+    long max_mtu;
+    long numa_node;
+    long mac;
+    const char *driver;
+};
+
+static pthread_key_t thread_exit;
+static __thread bool registered;
+
+static void unregister_thread(void *unused __rte_unused)
+{
+    rte_thread_unregister();
+}
+
+long ribway_start(long argc, char **argv)
+{
+    rte_openlog_stream(stderr);
+    /* After a bad argument DPDK prints its usage, which is not a result. */
+    FILE *results = stdout;
+    stdout = stderr;
+    int parsed = rte_eal_init(argc, argv);
+    stdout = results;
+    if (parsed < 0) {
+        return rte_errno > 0 ? -rte_errno : -EINVAL;
+    }
+    /* DPDK makes this folder even when it has nothing to put there. */
+    rmdir(rte_eal_get_runtime_dir());
+    return -pthread_key_create(&thread_exit, unregister_thread);
+}
+
+/* Pools */
+
+long ribway_pool_create(const char *name, long buffers, long frame_bytes, long numa_node)
+{
+    struct rte_mempool *pool =
+        rte_pktmbuf_pool_create(name, buffers, POOL_CACHE, 0, RTE_PKTMBUF_HEADROOM + frame_bytes, numa_node);
+    return pool != NULL ? (long)pool : -rte_errno;
+}
+
+long ribway_pool_free(struct rte_mempool *pool)
+{
+    rte_mempool_free(pool);
+    return 0;
+}
+
+/* Ports */
+
+long ribway_probe(const char *devargs)
+{
+    return rte_dev_probe(devargs);
+}
+
+long ribway_port_find(const char *device)
+{
+    struct rte_dev_iterator iterator;
+    uint16_t port;
+    RTE_ETH_FOREACH_MATCHING_DEV(port, device, &iterator) {
+        rte_eth_iterator_cleanup(&iterator);
+        return port;
+    }
+    return -ENODEV;
+}
+
+long ribway_port_info(long port, struct port_info *out)
+{
+    struct rte_eth_dev_info info;
+    struct rte_ether_addr mac;
+    uint16_t mtu;
+    int error;
+    if ((error = rte_eth_dev_info_get(port, &info)) < 0 || (error = rte_eth_macaddr_get(port, &mac)) < 0
+        || (error = rte_eth_dev_get_mtu(port, &mtu)) < 0) {
+        return error;
+    }
+    out->max_queues = RTE_MIN(info.max_rx_queues, info.max_tx_queues);
+    out->mtu = mtu;
+    out->max_mtu = RTE_MIN((long)info.max_mtu, (long)info.max_rx_pktlen - RTE_ETHER_HDR_LEN - RTE_ETHER_CRC_LEN);
+    out->numa_node = rte_eth_dev_socket_id(port);
+    out->mac = 0;
+    for (int i = 0; i < RTE_ETHER_ADDR_LEN; i++) {
+        out->mac = out->mac << 8 | mac.addr_bytes[i];
+    }
+    out->driver = info.driver_name;
+    return 0;
+}
+
+/* No offload is asked for, so VLAN tags stay in the frame and drivers take their fastest paths. */
+long ribway_port_configure(long port, long queues, long mtu)
+{
+    struct rte_eth_dev_info info;
+    int error = rte_eth_dev_info_get(port, &info);
+    if (error < 0) {
+        return error;
+    }
+    struct rte_eth_conf conf = {.rxmode.mtu = mtu};
+    /* With the interrupt, reading the link's state does not go to the hardware. */
+    conf.intr_conf.lsc = (*info.dev_flags & RTE_ETH_DEV_INTR_LSC) != 0;
+    uint64_t hashes = info.flow_type_rss_offloads & (RTE_ETH_RSS_IP | RTE_ETH_RSS_TCP | RTE_ETH_RSS_UDP);
+    if (queues > 1 && hashes != 0) {
+        conf.rxmode.mq_mode = RTE_ETH_MQ_RX_RSS;
+        conf.rx_adv_conf.rss_conf.rss_hf = hashes;
+    }
+    error = rte_eth_dev_configure(port, queues, queues, &conf);
+    if (error < 0 && conf.intr_conf.lsc) {
+        /* Some kernel modules, such as uio_pci_generic, have no interrupt to spare. */
+        conf.intr_conf.lsc = 0;
+        error = rte_eth_dev_configure(port, queues, queues, &conf);
+    }
+    return error;
+}
+
+long ribway_port_add_queue(long port, long queue, struct rte_mempool *pool)
+{
+    uint16_t rx = RX_DESCRIPTORS;
+    uint16_t tx = TX_DESCRIPTORS;
+    int error;
+    if ((error = rte_eth_dev_adjust_nb_rx_tx_desc(port, &rx, &tx)) < 0
+        || (error = rte_eth_rx_queue_setup(port, queue, rx, pool->socket_id, NULL, pool)) < 0) {
+        return error;
+    }
+    return rte_eth_tx_queue_setup(port, queue, tx, pool->socket_id, NULL);
+}
+
+long ribway_port_start(long port)
+{
+    int error = rte_eth_dev_start(port);
+    if (error < 0) {
+        return error;
+    }
+    /* A device that can do neither has no filter. */
+    if (rte_eth_allmulticast_enable(port) == 0) {
+        rte_eth_promiscuous_disable(port);
+    } else {
+        rte_eth_promiscuous_enable(port);
+    }
+    return 0;
+}
+
+long ribway_port_remove(long port, long started)
+{
+    struct rte_eth_dev_info info;
+    int error = rte_eth_dev_info_get(port, &info);
+    if (error < 0) {
+        return error;
+    }
+    if (started) {
+        rte_eth_dev_stop(port);
+    }
+    rte_eth_dev_close(port);
+    /* Removing a device would close its other ports too. */
+    return rte_eth_find_next_of(0, info.device) < RTE_MAX_ETHPORTS ? 0 : rte_dev_remove(info.device);
+}
+
+/* Megabits a second, 0 if unknown, or -ENETDOWN. */
+long ribway_port_link(long port)
+{
+    struct rte_eth_link link;
+    if (rte_eth_link_get_nowait(port, &link) < 0 || link.link_status == RTE_ETH_LINK_DOWN) {
+        return -ENETDOWN;
+    }
+    return link.link_speed == RTE_ETH_SPEED_NUM_UNKNOWN ? 0 : link.link_speed;
+}
+
+long ribway_port_missed(long port)
+{
+    struct rte_eth_stats stats;
+    return rte_eth_stats_get(port, &stats) < 0 ? 0 : stats.imissed;
+}
+
+/* Workers */
+
+/* Only a thread that DPDK knows has a cache in each pool. Without one it still works, more slowly. */
+static __rte_noinline void register_thread(void)
+{
+    registered = true;
+    if (rte_lcore_id() == LCORE_ID_ANY && rte_thread_register() == 0) {
+        pthread_setspecific(thread_exit, &thread_exit);
+    }
+}
+
+long ribway_receive(struct burst *burst, long port, long queue, long limit)
+{
+    if (unlikely(!registered)) {
+        register_thread();
+    }
+    unsigned count = rte_eth_rx_burst(port, queue, burst->buffer, limit);
+    for (unsigned i = 0; i < count; i++) {
+        const struct rte_mbuf *buffer = burst->buffer[i];
+        char *frame = rte_pktmbuf_mtod(buffer, char *);
+        rte_prefetch0(frame);
+        burst->address[i] = frame;
+        burst->length[i] = likely(buffer->nb_segs == 1) ? buffer->data_len : 0;
+    }
+    return count;
+}
+
+long ribway_send(struct burst *burst, long port, long queue, long count)
+{
+    for (long i = 0; i < count; i++) {
+        struct rte_mbuf *buffer = burst->buffer[i];
+        uint32_t length = burst->length[i];
+        buffer->data_off = burst->address[i] - (char *)buffer->buf_addr;
+        buffer->data_len = length;
+        buffer->pkt_len = length;
+    }
+    long sent = 0;
+    /* Some drivers take only part of a burst at a time, although they have room. */
+    while (sent < count) {
+        uint16_t taken = rte_eth_tx_burst(port, queue, burst->buffer + sent, count - sent);
+        if (unlikely(taken == 0)) {
+            rte_pktmbuf_free_bulk(burst->buffer + sent, count - sent);
+            break;
+        }
+        sent += taken;
+    }
+    return sent;
+}
+
+/* Puts a new buffer first in the burst. Returns how many there are: 1 or 0. */
+long ribway_allocate(struct burst *burst, struct rte_mempool *pool)
+{
+    struct rte_mbuf *buffer = rte_pktmbuf_alloc(pool);
+    if (buffer == NULL) {
+        return 0;
+    }
+    burst->buffer[0] = buffer;
+    burst->address[0] = rte_pktmbuf_mtod(buffer, char *);
+    return 1;
+}
+
+long ribway_free(struct rte_mbuf *buffer)
+{
+    rte_pktmbuf_free(buffer);
+    return 0;
+}

@@ -1,0 +1,86 @@
+package io.ribway.dpdk;
+
+import java.lang.foreign.Linker;
+import java.lang.invoke.MethodHandle;
+
+/**
+ * The shim's functions that are called all the time. They take only primitives, so they allocate nothing. Those of the
+ * workers skip the JVM's transition to native code. {@link Eal} must run before this class is first used.
+ *
+ * <p>A burst is memory of one thread, in which the shim and that thread exchange frames:
+ *
+ * <pre>
+ * | buffer: 64 x 8 bytes | address: 64 x 8 | length: 64 x 4 |
+ * </pre>
+ */
+public final class ShimCalls {
+    public static final int BURST_FRAMES = 64;
+    public static final int BUFFERS = 0;
+    public static final int ADDRESSES = BUFFERS + BURST_FRAMES * Long.BYTES;
+    public static final int LENGTHS = ADDRESSES + BURST_FRAMES * Long.BYTES;
+    public static final int BURST_BYTES = LENGTHS + BURST_FRAMES * Integer.BYTES;
+
+    private static final Linker.Option CRITICAL = Linker.Option.critical(false);
+    private static final MethodHandle RECEIVE = Shim.function("receive", 4, CRITICAL);
+    private static final MethodHandle SEND = Shim.function("send", 4, CRITICAL);
+    private static final MethodHandle ALLOCATE = Shim.function("allocate", 2, CRITICAL);
+    private static final MethodHandle FREE = Shim.function("free", 1, CRITICAL);
+    private static final MethodHandle LINK = Shim.function("port_link", 1);
+    private static final MethodHandle MISSED = Shim.function("port_missed", 1);
+
+    private ShimCalls() {}
+
+    /** Fills a burst and returns its size. A frame in several buffers has length 0. */
+    public static int receive(long burst, long port, long queue, long limit) {
+        try {
+            return (int) (long) RECEIVE.invokeExact(burst, port, queue, limit);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Returns how many frames of the burst were sent. The rest are freed. */
+    public static int send(long burst, long port, long queue, long count) {
+        try {
+            return (int) (long) SEND.invokeExact(burst, port, queue, count);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Puts a buffer and its address first in the burst, if the pool has one. */
+    public static boolean allocate(long burst, long pool) {
+        try {
+            return (long) ALLOCATE.invokeExact(burst, pool) != 0;
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Frees a buffer of any pool, and those chained to it. */
+    public static void free(long buffer) {
+        try {
+            long _ = (long) FREE.invokeExact(buffer);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** The link's speed in megabits a second, 0 if that is unknown, or a negative number if it is down. */
+    public static long link(long port) {
+        try {
+            return (long) LINK.invokeExact(port);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Frames that found the device's queues full. */
+    public static long missed(long port) {
+        try {
+            return (long) MISSED.invokeExact(port);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
