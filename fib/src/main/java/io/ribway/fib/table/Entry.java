@@ -44,9 +44,9 @@ final class Entry {
         return entry < 0;
     }
 
-    /** 1 for a link and 0 for a leaf, without a branch. */
-    static long linkBit(int entry) {
-        return (long) entry >>> 63;
+    /** All ones for a link and zero for a leaf, to choose between them without a branch. */
+    static int linkMask(int entry) {
+        return entry >> 31;
     }
 
     static long node(int link) {

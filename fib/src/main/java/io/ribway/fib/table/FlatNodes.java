@@ -3,7 +3,8 @@ package io.ribway.fib.table;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The second level of DIR-24-8: a node is an {@link Entry} for each slot, and so never changes shape.
+ * The nodes right below the first level, which most lookups that go on pass through. Each slot has its own {@link
+ * Entry}, so a step is one load and a node never changes shape.
  *
  * <pre>
  * 0        4        8          1020       1024
@@ -13,7 +14,7 @@ import java.lang.foreign.MemorySegment;
  * </pre>
  */
 final class FlatNodes implements Nodes {
-    private static final int BYTES = SLOTS * Entry.BYTES;
+    static final int BYTES = SLOTS * Entry.BYTES;
 
     private final MemorySegment memory;
     private final NodePool pool;

@@ -51,17 +51,23 @@ public final class Ipv4Table {
         long firstLevel = layout.firstLevel(table);
         long defaultRoute = layout.defaultRoute(table);
         long fallback = DefaultRoute.load(memory, defaultRoute);
-        // Nothing in this loop depends on what it loads, so its cache misses overlap.
+        // No load or branch in this loop depends on an earlier entry, so its cache misses overlap.
+        int union = 0;
         for (int i = from; i < to; i++) {
-            values[i] = firstEntry(firstLevel, addresses[i]);
+            int entry = firstEntry(firstLevel, addresses[i]);
+            values[i] = entry;
+            union |= entry;
         }
-        VarHandle.acquireFence();
-        for (int i = from; i < to; i++) {
-            int entry = values[i];
-            if (Entry.isLink(entry)) {
-                entry = follow(entry, addresses[i]);
+        if (Entry.isLink(union)) {
+            VarHandle.acquireFence();
+            for (int i = from; i < to; i++) {
+                if (Entry.isLink(values[i])) {
+                    values[i] = follow(values[i], addresses[i]);
+                }
             }
-            values[i] = Entry.valueOr(entry, DefaultRoute.value(fallback));
+        }
+        for (int i = from; i < to; i++) {
+            values[i] = Entry.valueOr(values[i], DefaultRoute.value(fallback));
         }
         if (!DefaultRoute.stillHolds(memory, defaultRoute, fallback)) {
             for (int i = from; i < to; i++) {
@@ -72,8 +78,7 @@ public final class Ipv4Table {
 
     /** The one writer that this memory ever has. The tables must still be empty. */
     public TableWriter newWriter(Reclaimer reclaimer) {
-        NodePool pool = new NodePool(layout, reclaimer);
-        return new TrieWriter(memory, layout, pool, new FlatNodes(memory, pool));
+        return new TrieWriter(memory, layout, reclaimer);
     }
 
     private int firstEntry(long firstLevel, int address) {

@@ -6,13 +6,15 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 
 /**
- * A reader's view of the IPv6 tables, each a multibit trie: the first 16 bits of an address pick an {@link Entry} of
- * the first level, and each further byte picks one of a {@link PackedNodes packed node}, until it is a leaf.
+ * A reader's view of the IPv6 tables, each a multibit trie. The first 16 bits of an address pick an {@link Entry} of
+ * the first level, the next 8 one of a {@link FlatNodes flat node}, and each further 8 one of a {@link PackedNodes
+ * packed node}, until the entry is a leaf.
  *
  * <p>Any number of threads may look up at once. A lookup never writes to the table, allocates or waits.
  */
 public final class Ipv6Table {
     private static final int FIRST_LEVEL_BITS = 16;
+    private static final int FIRST_PACKED_DEPTH = FIRST_LEVEL_BITS + Nodes.STRIDE;
 
     private final MemorySegment memory;
     private final TableLayout layout;
@@ -36,7 +38,9 @@ public final class Ipv6Table {
         while (true) {
             long fallback = DefaultRoute.load(memory, defaultRoute);
             int entry = firstEntry(firstLevel, high);
-            for (int depth = FIRST_LEVEL_BITS; Entry.isLink(entry); depth += Nodes.STRIDE) {
+            VarHandle.acquireFence();
+            entry = passFlatNode(entry, high);
+            for (int depth = FIRST_PACKED_DEPTH; Entry.isLink(entry); depth += Nodes.STRIDE) {
                 VarHandle.acquireFence();
                 entry = follow(entry, depth < Long.SIZE ? high : low, depth);
             }
@@ -66,8 +70,7 @@ public final class Ipv6Table {
 
     /** The one writer that this memory ever has. The tables must still be empty. */
     public TableWriter newWriter(Reclaimer reclaimer) {
-        NodePool pool = new NodePool(layout, reclaimer);
-        return new TrieWriter(memory, layout, pool, new PackedNodes(memory, pool));
+        return new TrieWriter(memory, layout, reclaimer);
     }
 
     /**
@@ -75,12 +78,17 @@ public final class Ipv6Table {
      * for each says whether it is still at a link: no branch depends on a single entry.
      */
     private void findLeaves(long firstLevel, long[] highs, long[] lows, int[] entries, int from, int to) {
-        long atLinks = 0;
         for (int i = from; i < to; i++) {
             entries[i] = firstEntry(firstLevel, highs[i]);
-            atLinks |= Entry.linkBit(entries[i]) << (i - from);
         }
-        for (int depth = FIRST_LEVEL_BITS; atLinks != 0; depth += Nodes.STRIDE) {
+        VarHandle.acquireFence();
+        long atLinks = 0;
+        for (int i = to - 1; i >= from; i--) {
+            int entry = passFlatNode(entries[i], highs[i]);
+            entries[i] = entry;
+            atLinks = (atLinks << 1) | (Entry.linkMask(entry) & 1);
+        }
+        for (int depth = FIRST_PACKED_DEPTH; atLinks != 0; depth += Nodes.STRIDE) {
             VarHandle.acquireFence();
             atLinks = descend(atLinks, depth < Long.SIZE ? highs : lows, depth, entries, from);
         }
@@ -89,16 +97,23 @@ public final class Ipv6Table {
     private long descend(long atLinks, long[] halves, int depth, int[] entries, int from) {
         long stillAtLinks = 0;
         for (long rest = atLinks; rest != 0; rest &= rest - 1) {
-            int lane = Long.numberOfTrailingZeros(rest);
-            int entry = follow(entries[from + lane], halves[from + lane], depth);
-            entries[from + lane] = entry;
-            stillAtLinks |= Entry.linkBit(entry) << lane;
+            int i = from + Long.numberOfTrailingZeros(rest);
+            int entry = follow(entries[i], halves[i], depth);
+            entries[i] = entry;
+            stillAtLinks |= Long.lowestOneBit(rest) & Entry.linkMask(entry);
         }
         return stillAtLinks;
     }
 
     private int firstEntry(long firstLevel, long high) {
         return Entry.load(memory, firstLevel + (high >>> (Long.SIZE - FIRST_LEVEL_BITS)) * Entry.BYTES);
+    }
+
+    /** Follows a link and keeps a leaf. To spare a branch, a leaf reads from offset 0 and drops what it finds. */
+    private int passFlatNode(int entry, long high) {
+        int isLink = Entry.linkMask(entry);
+        long offset = FlatNodes.entryOffset(Entry.node(entry & isLink), Nodes.slot(high, FIRST_LEVEL_BITS));
+        return (Entry.load(memory, offset) & isLink) | (entry & ~isLink);
     }
 
     private int follow(int link, long half, int depth) {

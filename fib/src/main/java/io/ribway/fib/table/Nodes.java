@@ -1,7 +1,7 @@
 package io.ribway.fib.table;
 
 /**
- * The writer's view of a node format, which is all that the two families differ in. A node has 256 slots, one for each
+ * The writer's view of a node format, flat or packed. A node has 256 slots, one for each
  * value of the 8 address bits after its <em>depth</em>. Its entries lie in slot order, and neighbouring slots may share
  * one.
  *

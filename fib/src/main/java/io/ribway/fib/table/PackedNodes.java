@@ -1,22 +1,26 @@
 package io.ribway.fib.table;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
-import java.util.BitSet;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteOrder;
 
 /**
- * The nodes of the IPv6 trie, which keep one {@link Entry} for each run of slots. Up to 7 runs fit in a cache line.
+ * The IPv6 nodes from bit 24 on, where prefixes are sparse. They keep one {@link Entry} for each run of slots, and up
+ * to 6 runs fit in a cache line.
  *
  * <pre>
- * 0                               32                 36
- * +-------+-------+-------+-------+---+---+---+---+-------+-------+-- ...
- * |     starts: 4 x 64 bits       | before: 4 x 8 | run 0 | run 1 |
- * +-------+-------+-------+-------+---+---+---+---+-------+-------+-- ...
+ * 0         5              35        40      44
+ * +---------+--- ... ------+---------+-------+-------+-- ...
+ * | index 0 |              | index 7 | run 0 | run 1 |
+ * +---------+--- ... ------+---------+-------+-------+-- ...
  *
- * starts   bit s is set where a run starts at slot s
- * before   for each word of starts, how many bits are set in the words before it
+ *           39      32 31                 0
+ *          +----------+--------------------+   starts: bit s is set where a run starts at slot 32 i + s
+ * index i  |  before  |       starts       |   before: how many runs start at lower slots
+ *          +----------+--------------------+   little-endian
  * </pre>
  *
  * <p>Once a node is published only its entries change; other runs take a copy. A run is one link, or slots of one
@@ -24,12 +28,16 @@ import java.util.BitSet;
  * place, without memory.
  */
 final class PackedNodes implements Nodes {
-    private static final int WORDS = SLOTS / Long.SIZE;
-    private static final int BEFORE = WORDS * Long.BYTES;
-    private static final int RUNS = BEFORE + WORDS;
+    private static final int INDEXES = SLOTS / Integer.SIZE;
+    private static final int INDEX_BYTES = 5;
+    private static final int RUNS = INDEXES * INDEX_BYTES;
+
+    /** One access takes in a whole index, and with it 3 bytes of what follows. */
+    private static final ValueLayout.OfLong INDEX = JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
     private final MemorySegment memory;
     private final NodePool pool;
+    private final Runs runs = new Runs();
 
     PackedNodes(MemorySegment memory, NodePool pool) {
         this.memory = memory;
@@ -37,11 +45,10 @@ final class PackedNodes implements Nodes {
     }
 
     static long entryOffset(MemorySegment memory, long node, int slot) {
-        int word = slot >>> 6;
-        int before = Byte.toUnsignedInt(memory.get(JAVA_BYTE, node + BEFORE + word));
-        // Shifting by ~slot, that is by 63 - slot % 64, drops the starts after this slot.
-        long run = before + Long.bitCount(startsWord(memory, node, word) << ~slot) - 1L;
-        return node + RUNS + run * Entry.BYTES;
+        long index = memory.get(INDEX, indexOffset(node, slot));
+        // Shifting by ~slot, that is by 31 - slot % 32, drops the starts after this slot.
+        long started = ((index >>> Integer.SIZE) & 0xff) + Integer.bitCount((int) index << ~slot);
+        return node + RUNS + (started - 1) * Entry.BYTES;
     }
 
     @Override
@@ -60,64 +67,60 @@ final class PackedNodes implements Nodes {
         if (Entry.isLink(entry) && startsRun(Entry.node(entry), first) && startsRun(Entry.node(entry), next)) {
             return entry;
         }
-        BitSet starts = Entry.isLink(entry) ? starts(Entry.node(entry)) : new BitSet(SLOTS);
-        starts.set(0);
-        starts.set(first);
-        starts.set(next);
-        return copy(entry, starts);
+        unpack(entry);
+        runs.splitAt(first);
+        runs.splitAt(next);
+        return pack();
     }
 
     @Override
     public int compact(int link, int depth) {
-        long node = Entry.node(link);
-        BitSet starts = starts(node);
-        int runs = starts.cardinality();
-        long offset = node + RUNS;
-        for (int slot = starts.nextSetBit(1); slot >= 0; slot = starts.nextSetBit(slot + 1)) {
-            int previous = Entry.load(memory, offset);
-            offset += Entry.BYTES;
-            // No two links are equal, so equal entries are leaves.
-            if (Entry.load(memory, offset) == previous && !beginsAt(previous, slot, depth)) {
-                starts.clear(slot);
+        unpack(link);
+        return runs.join(depth) && pool.hasRoom() ? pack() : link;
+    }
+
+    /** Fills {@link #runs} from a node, or with the single run that a leaf stands for. */
+    private void unpack(int entry) {
+        runs.clear();
+        if (!Entry.isLink(entry)) {
+            runs.add(0);
+            runs.entries()[0] = entry;
+            return;
+        }
+        long node = Entry.node(entry);
+        for (int slot = 0; slot < SLOTS; slot += Integer.SIZE) {
+            for (int rest = starts(node, slot); rest != 0; rest &= rest - 1) {
+                runs.add(slot + Integer.numberOfTrailingZeros(rest));
             }
         }
-        return starts.cardinality() < runs && pool.hasRoom() ? copy(link, starts) : link;
+        MemorySegment.copy(memory, JAVA_INT, node + RUNS, runs.entries(), 0, runs.count());
     }
 
-    /** Whether a prefix of this leaf's length begins at {@code slot}, rather than reaching it from the left. */
-    private static boolean beginsAt(int leaf, int slot, int depth) {
-        return Integer.numberOfTrailingZeros(slot) >= depth + STRIDE - Entry.length(leaf);
-    }
-
-    /** Builds a node with the given runs, each with what {@code source}, a leaf or a link, has at its start. */
-    private int copy(int source, BitSet starts) {
-        long node = pool.allocate(RUNS + starts.cardinality() * Entry.BYTES);
-        long[] words = starts.toLongArray();
-        int before = 0;
-        for (int word = 0; word < WORDS; word++) {
-            long bits = word < words.length ? words[word] : 0;
-            memory.set(JAVA_LONG_UNALIGNED, node + (long) word * Long.BYTES, bits);
-            memory.set(JAVA_BYTE, node + BEFORE + word, (byte) before);
-            before += Long.bitCount(bits);
+    /** Makes a new node of {@link #runs}, from front to back because each index spills into what follows. */
+    private int pack() {
+        long node = pool.allocate(RUNS + runs.count() * Entry.BYTES);
+        int run = 0;
+        for (int slot = 0; slot < SLOTS; slot += Integer.SIZE) {
+            long index = (long) run << Integer.SIZE;
+            while (run < runs.count() && runs.start(run) < slot + Integer.SIZE) {
+                index |= 1L << (runs.start(run) - slot);
+                run++;
+            }
+            memory.set(INDEX, indexOffset(node, slot), index);
         }
-        long offset = node + RUNS;
-        for (int slot = 0; slot >= 0; slot = starts.nextSetBit(slot + 1)) {
-            int entry = Entry.isLink(source) ? Entry.load(memory, locate(Entry.node(source), slot)) : source;
-            Entry.prepare(memory, offset, entry);
-            offset += Entry.BYTES;
-        }
+        MemorySegment.copy(runs.entries(), 0, memory, JAVA_INT, node + RUNS, runs.count());
         return Entry.link(node);
     }
 
     private boolean startsRun(long node, int slot) {
-        return (startsWord(memory, node, slot / Long.SIZE) & (1L << slot)) != 0;
+        return (starts(node, slot) & (1 << slot)) != 0;
     }
 
-    private BitSet starts(long node) {
-        return BitSet.valueOf(memory.asSlice(node, BEFORE).toArray(JAVA_LONG_UNALIGNED));
+    private int starts(long node, int slot) {
+        return (int) memory.get(INDEX, indexOffset(node, slot));
     }
 
-    private static long startsWord(MemorySegment memory, long node, int word) {
-        return memory.get(JAVA_LONG_UNALIGNED, node + (long) word * Long.BYTES);
+    private static long indexOffset(long node, int slot) {
+        return node + (long) (slot >>> 5) * INDEX_BYTES;
     }
 }

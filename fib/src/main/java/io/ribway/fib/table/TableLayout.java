@@ -15,14 +15,12 @@ import java.util.Objects;
  *   one entry for each value of the leading bits   4 KiB
  * </pre>
  *
- * <p>The pool has 1 KiB for each prefix, which is what a host route far from all others takes: one flat node in IPv4,
- * 14 packed nodes of 64 bytes in IPv6. Real tables touch a small part of it.
+ * <p>The pool is sized for the worst case, host routes far from one another. Real tables touch a small part of it.
  */
 record TableLayout(Family family, int firstLevelBits, TableCapacity capacity) {
     static final long HUGE_PAGE_BYTES = 2L << 20;
 
     private static final long DEFAULT_ROUTES_BYTES = 4096;
-    private static final long POOL_BYTES_PER_PREFIX = 1024;
 
     long firstLevelBytes() {
         return (long) Entry.BYTES << firstLevelBits;
@@ -45,7 +43,7 @@ record TableLayout(Family family, int firstLevelBits, TableCapacity capacity) {
     }
 
     long totalBytes() {
-        return pageAbove(poolStart() + capacity.prefixes() * POOL_BYTES_PER_PREFIX + NodePool.RESERVE_BYTES);
+        return pageAbove(poolStart() + poolBytes());
     }
 
     /** Refuses memory that cannot hold this layout. */
@@ -57,6 +55,14 @@ record TableLayout(Family family, int firstLevelBits, TableCapacity capacity) {
         if (memory.maxByteAlignment() < Long.BYTES) {
             throw new IllegalArgumentException("the memory of a table must be aligned to at least 8 bytes");
         }
+    }
+
+    /** A flat node for each prefix while the first levels have slots left, and a chain of smallest nodes below it. */
+    private long poolBytes() {
+        long flatNodes = Math.min(capacity.prefixes(), (long) capacity.tables() << firstLevelBits);
+        int chainLength = (family.bits() - firstLevelBits) / Nodes.STRIDE - 1;
+        long chainBytes = (long) chainLength * Entry.NODE_ALIGNMENT;
+        return flatNodes * FlatNodes.BYTES + capacity.prefixes() * chainBytes + NodePool.RESERVE_BYTES;
     }
 
     static long pageBelow(long offset) {

@@ -15,14 +15,16 @@ final class Trie {
     private final long firstLevel;
     private final int firstLevelBits;
     private final NodePool pool;
-    private final Nodes nodes;
+    private final Nodes flat;
+    private final Nodes packed;
 
-    Trie(MemorySegment memory, long firstLevel, int firstLevelBits, NodePool pool, Nodes nodes) {
+    Trie(MemorySegment memory, long firstLevel, int firstLevelBits, NodePool pool) {
         this.memory = memory;
         this.firstLevel = firstLevel;
         this.firstLevelBits = firstLevelBits;
         this.pool = pool;
-        this.nodes = nodes;
+        this.flat = new FlatNodes(memory, pool);
+        this.packed = new PackedNodes(memory, pool);
     }
 
     /** Whether a prefix reaches below the first level, so that adding it may take memory. */
@@ -40,10 +42,10 @@ final class Trie {
         int depth = firstLevelBits;
         while (!endsIn(prefix, depth)) {
             int slot = firstSlot(prefix, depth);
-            offset = nodes.locate(separate(offset, slot, slot), slot);
+            offset = nodesAt(depth).locate(separate(offset, depth, slot, slot), slot);
             depth += Nodes.STRIDE;
         }
-        long node = separate(offset, firstSlot(prefix, depth), lastSlot(prefix, depth));
+        long node = separate(offset, depth, firstSlot(prefix, depth), lastSlot(prefix, depth));
         fillNode(node, depth, prefix, leaf);
     }
 
@@ -62,17 +64,18 @@ final class Trie {
         long node = Entry.node(link);
         if (endsIn(prefix, depth)) {
             fillNode(node, depth, prefix, cover);
-        } else if (!removeBelow(nodes.locate(node, firstSlot(prefix, depth)), depth + Nodes.STRIDE, prefix, cover)) {
+        } else if (!removeBelow(
+                nodesAt(depth).locate(node, firstSlot(prefix, depth)), depth + Nodes.STRIDE, prefix, cover)) {
             return false;
         }
         boolean unused = holdsNothingOfItsOwn(node, depth);
-        swap(offset, link, unused ? cover : nodes.compact(link, depth));
+        swap(offset, depth, link, unused ? cover : nodesAt(depth).compact(link, depth));
         return unused;
     }
 
     private boolean holdsNothingOfItsOwn(long node, int depth) {
-        long last = nodes.locate(node, Nodes.SLOTS - 1);
-        for (long offset = nodes.locate(node, 0); offset <= last; offset += Entry.BYTES) {
+        long last = nodesAt(depth).locate(node, Nodes.SLOTS - 1);
+        for (long offset = nodesAt(depth).locate(node, 0); offset <= last; offset += Entry.BYTES) {
             int entry = Entry.load(memory, offset);
             if (Entry.isLink(entry) || Entry.length(entry) > depth) {
                 return false;
@@ -82,46 +85,59 @@ final class Trie {
     }
 
     /** Makes the entry at {@code offset} link to a node in which these slots can be written, and returns that node. */
-    private long separate(long offset, int first, int last) {
+    private long separate(long offset, int depth, int first, int last) {
         int entry = Entry.load(memory, offset);
-        int link = nodes.separate(entry, first, last);
-        swap(offset, entry, link);
+        int link = nodesAt(depth).separate(entry, first, last);
+        swap(offset, depth, entry, link);
         return Entry.node(link);
     }
 
-    private void swap(long offset, int old, int replacement) {
+    private void swap(long offset, int depth, int old, int replacement) {
         if (replacement == old) {
             return;
         }
         // In this order: retiring may start an epoch, and by then the node must be out of reach.
         Entry.publish(memory, offset, replacement);
         if (Entry.isLink(old)) {
-            pool.retire(Entry.node(old), nodes.bytes(Entry.node(old)));
+            pool.retire(Entry.node(old), nodesAt(depth).bytes(Entry.node(old)));
         }
     }
 
     private void fillFirstLevel(Prefix prefix, int leaf) {
         long first = firstLevelOffset(prefix);
         long slots = 1L << (firstLevelBits - prefix.length());
-        fill(first, first + (slots - 1) * Entry.BYTES, prefix.length(), leaf);
+        fill(first, first + (slots - 1) * Entry.BYTES, firstLevelBits, prefix.length(), leaf);
     }
 
     private void fillNode(long node, int depth, Prefix prefix, int leaf) {
-        long first = nodes.locate(node, firstSlot(prefix, depth));
-        fill(first, nodes.locate(node, lastSlot(prefix, depth)), prefix.length(), leaf);
+        long first = nodesAt(depth).locate(node, firstSlot(prefix, depth));
+        fill(first, nodesAt(depth).locate(node, lastSlot(prefix, depth)), depth + Nodes.STRIDE, prefix.length(), leaf);
     }
 
-    /** Overwrites the leaves of at most {@code length} bits, from offset {@code first} to {@code last} and below. */
-    private void fill(long first, long last, int length, int leaf) {
+    /**
+     * Overwrites the leaves of at most {@code length} bits from offset {@code first} to {@code last}, and in all nodes
+     * below, the nearest of which lie at {@code childDepth}.
+     */
+    private void fill(long first, long last, int childDepth, int length, int leaf) {
         for (long offset = first; offset <= last; offset += Entry.BYTES) {
             int entry = Entry.load(memory, offset);
             if (Entry.isLink(entry)) {
                 long node = Entry.node(entry);
-                fill(nodes.locate(node, 0), nodes.locate(node, Nodes.SLOTS - 1), length, leaf);
+                Nodes nodes = nodesAt(childDepth);
+                fill(
+                        nodes.locate(node, 0),
+                        nodes.locate(node, Nodes.SLOTS - 1),
+                        childDepth + Nodes.STRIDE,
+                        length,
+                        leaf);
             } else if (Entry.length(entry) <= length) {
                 Entry.publish(memory, offset, leaf);
             }
         }
+    }
+
+    private Nodes nodesAt(int depth) {
+        return depth == firstLevelBits ? flat : packed;
     }
 
     private long firstLevelOffset(Prefix prefix) {

@@ -2,6 +2,7 @@ package io.ribway.fib.table;
 
 import io.ribway.fib.ip.Prefix;
 import io.ribway.fib.memory.FibFullException;
+import io.ribway.fib.memory.Reclaimer;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,12 +25,12 @@ final class TrieWriter implements TableWriter {
     private final long[] bytesInUse;
     private int prefixes;
 
-    TrieWriter(MemorySegment memory, TableLayout layout, NodePool pool, Nodes nodes) {
+    TrieWriter(MemorySegment memory, TableLayout layout, Reclaimer reclaimer) {
         this.memory = memory;
         this.layout = layout;
-        this.pool = pool;
+        this.pool = new NodePool(layout, reclaimer);
         this.tables = IntStream.range(0, layout.capacity().tables())
-                .mapToObj(table -> new Trie(memory, layout.firstLevel(table), layout.firstLevelBits(), pool, nodes))
+                .mapToObj(table -> new Trie(memory, layout.firstLevel(table), layout.firstLevelBits(), pool))
                 .map(trie -> new Table(new Rules(layout.family()), trie))
                 .toList();
         this.bytesInUse = new long[tables.size()];

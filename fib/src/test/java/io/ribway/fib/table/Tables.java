@@ -26,10 +26,15 @@ final class Tables implements AutoCloseable {
     private final Arena arena = Arena.ofShared();
     private final Lookup lookup;
 
+    /** A bulk lookup whose addresses are already in arrays. */
+    interface Burst {
+        void lookup(int[] values, int from, int to);
+    }
+
     private interface Lookup {
         int one(int table, IpAddress address);
 
-        void many(int table, List<IpAddress> addresses, int[] values, int from, int to);
+        Burst burst(int table, List<IpAddress> addresses);
     }
 
     Tables(Family family, int tables, int prefixes) {
@@ -60,12 +65,12 @@ final class Tables implements AutoCloseable {
 
     int[] lookup(int table, List<IpAddress> addresses) {
         int[] values = new int[addresses.size()];
-        lookup(table, addresses, values, 0, values.length);
+        burst(table, addresses).lookup(values, 0, values.length);
         return values;
     }
 
-    void lookup(int table, List<IpAddress> addresses, int[] values, int from, int to) {
-        lookup.many(table, addresses, values, from, to);
+    Burst burst(int table, List<IpAddress> addresses) {
+        return lookup.burst(table, addresses);
     }
 
     @Override
@@ -80,8 +85,9 @@ final class Tables implements AutoCloseable {
         }
 
         @Override
-        public void many(int table, List<IpAddress> addresses, int[] values, int from, int to) {
-            view.lookup(table, addresses.stream().mapToInt(IpAddress::ipv4Bits).toArray(), values, from, to);
+        public Burst burst(int table, List<IpAddress> addresses) {
+            int[] bits = addresses.stream().mapToInt(IpAddress::ipv4Bits).toArray();
+            return (values, from, to) -> view.lookup(table, bits, values, from, to);
         }
     }
 
@@ -92,10 +98,10 @@ final class Tables implements AutoCloseable {
         }
 
         @Override
-        public void many(int table, List<IpAddress> addresses, int[] values, int from, int to) {
+        public Burst burst(int table, List<IpAddress> addresses) {
             long[] highs = addresses.stream().mapToLong(IpAddress::high).toArray();
             long[] lows = addresses.stream().mapToLong(IpAddress::low).toArray();
-            view.lookup(table, highs, lows, values, from, to);
+            return (values, from, to) -> view.lookup(table, highs, lows, values, from, to);
         }
     }
 }
