@@ -1,0 +1,44 @@
+package io.ribway.fastpath.forwarder;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/** Tells when this JVM's compilers have nothing left to do, which no Java API does: their threads are asleep. */
+final class Jit {
+    private static final long SAMPLE_NS = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final int QUIET_SAMPLES = 10;
+    private static final int MAX_SAMPLES = 2000;
+
+    private Jit() {}
+
+    /** Runs {@code work} again and again until the compilers have been quiet for a while, or seem never to be. */
+    static void runUntilQuiet(Runnable work) {
+        int quiet = 0;
+        for (int sample = 0; sample < MAX_SAMPLES && quiet < QUIET_SAMPLES; sample++) {
+            work.run();
+            quiet = isCompiling() ? 0 : quiet + 1;
+            LockSupport.parkNanos(SAMPLE_NS);
+        }
+    }
+
+    private static boolean isCompiling() {
+        try (Stream<Path> threads = Files.list(Path.of("/proc/self/task"))) {
+            return threads.anyMatch(Jit::isRunningCompiler);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static boolean isRunningCompiler(Path thread) {
+        try {
+            return Files.readString(thread.resolve("stat")).contains("CompilerThre) R");
+        } catch (IOException ended) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package io.ribway.fastpath.forwarder;
+
+import com.sun.management.ThreadMXBean;
+import io.ribway.fastpath.shared.Channel;
+import java.lang.management.GarbageCollectorMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+
+/** Publishes the proof that workers do not allocate: the JVM's own counts. It allocates nothing itself. */
+final class JvmGauges {
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private final GarbageCollectorMXBean[] collectors =
+            ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
+    private final long collectionsAtStart = collections();
+    private final Channel channel;
+    private final List<WorkerThread> workers;
+
+    JvmGauges(Channel channel, List<WorkerThread> workers) {
+        this.channel = channel;
+        this.workers = workers;
+    }
+
+    void publish() {
+        for (int i = 0; i < workers.size(); i++) {
+            channel.lanes()
+                    .get(i)
+                    .setAllocatedBytes(
+                            threads.getThreadAllocatedBytes(workers.get(i).threadId()));
+        }
+        channel.setCollections(collections() - collectionsAtStart);
+    }
+
+    private long collections() {
+        long count = 0;
+        for (GarbageCollectorMXBean collector : collectors) {
+            count += collector.getCollectionCount();
+        }
+        return count;
+    }
+}

@@ -1,0 +1,24 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.port.Frames;
+
+/** The frames of a burst that belong to one family, and what the lookup found for each. */
+final class Batch {
+    final int[] slots = new int[Frames.CAPACITY];
+    final int[] groups = new int[Frames.CAPACITY];
+    int count;
+
+    void add(int slot) {
+        slots[count++] = slot;
+    }
+
+    /** The end of the run of frames from {@code from} on that came in on the same interface. */
+    int endOfRun(int from, Burst burst) {
+        int ingress = burst.ingress[slots[from]];
+        int end = from + 1;
+        while (end < count && burst.ingress[slots[end]] == ingress) {
+            end++;
+        }
+        return end;
+    }
+}

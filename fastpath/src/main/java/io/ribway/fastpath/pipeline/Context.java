@@ -1,0 +1,16 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.shared.Counters;
+import io.ribway.fastpath.shared.InterfaceTable;
+import io.ribway.fastpath.shared.PortTable;
+import io.ribway.fib.Fib;
+
+/** What the stages of one pipeline have in common. */
+record Context(
+        Burst burst,
+        Fib fib,
+        InterfaceTable interfaces,
+        PortTable ports,
+        Counters counters,
+        Exits exits,
+        Output output) {}

@@ -1,0 +1,75 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.shared.Counters;
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.shared.Total;
+import io.ribway.fastpath.wire.Ethernet;
+import io.ribway.fastpath.wire.Ipv6;
+import org.jspecify.annotations.Nullable;
+
+/** The ways out of the pipeline other than a port. Each counts the frame once and frees its buffer. */
+final class Exits {
+    /** No ICMP error quotes more than this. */
+    private static final int QUOTED_BYTES = Ethernet.HEADER + Ipv6.MIN_MTU;
+
+    private final Burst burst;
+    private final Counters counters;
+    private final Punter punter;
+
+    Exits(Burst burst, Counters counters, Punter punter) {
+        this.burst = burst;
+        this.counters = counters;
+        this.punter = punter;
+    }
+
+    void drop(int slot, Drop reason) {
+        counters.add(reason, 1);
+        counters.add(burst.ingress[slot], reason.interfaceCounter(), 1);
+        free(slot);
+    }
+
+    /** Drops a packet, and lets the control thread tell the sender if the rate limit allows. */
+    void reject(int slot, Drop reason, Punt error, int argument) {
+        copyUp(slot, error, argument, Math.min(burst.frames.length[slot], QUOTED_BYTES));
+        drop(slot, reason);
+    }
+
+    /** Hands the control thread a packet that is for the router. */
+    void deliver(int slot, Punt punt, int argument) {
+        handOver(slot, punt, argument, Total.LOCAL);
+    }
+
+    /** Hands the control thread a packet to keep until its next hop is resolved. */
+    void hold(int slot, int adjacency) {
+        handOver(slot, Punt.RESOLVE, adjacency, Total.HELD);
+    }
+
+    /** Ends a request that the worker has answered. The control thread learns the sender, if the rate allows. */
+    void answered(int slot, Punt punt, int argument) {
+        copyUp(slot, punt, argument, burst.frames.length[slot]);
+        finish(slot, Total.LOCAL);
+    }
+
+    void finish(int slot, Total outcome) {
+        counters.add(outcome, 1);
+        free(slot);
+    }
+
+    private void handOver(int slot, Punt punt, int argument, Total outcome) {
+        Drop refusal = copyUp(slot, punt, argument, burst.frames.length[slot]);
+        if (refusal == null) {
+            finish(slot, outcome);
+        } else {
+            drop(slot, refusal);
+        }
+    }
+
+    private @Nullable Drop copyUp(int slot, Punt punt, int argument, int length) {
+        return punter.offer(punt, burst.ingress[slot], argument, burst.frame(slot), length, burst.nowNs);
+    }
+
+    private void free(int slot) {
+        burst.pool().free(burst.frames.buffer[slot]);
+    }
+}

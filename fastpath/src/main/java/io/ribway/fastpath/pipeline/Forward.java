@@ -1,0 +1,161 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.InterfaceTable;
+import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.wire.Ethernet;
+import io.ribway.fastpath.wire.Ipv4;
+import io.ribway.fastpath.wire.Ipv6;
+import io.ribway.fastpath.wire.Memory;
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.path.Action;
+import io.ribway.fib.path.Adjacencies;
+import io.ribway.fib.path.Groups;
+
+/** Turns the group that a lookup found into an action, and carries it out, for both families. */
+final class Forward {
+    private final Burst burst;
+    private final InterfaceTable interfaces;
+    private final Groups groups;
+    private final Adjacencies adjacencies;
+    private final Exits exits;
+    private final Output output;
+    private final LocalInput local;
+    private final PathSelector selector;
+    private final Fragmenter fragmenter;
+
+    Forward(Context context, LocalInput local) {
+        burst = context.burst();
+        interfaces = context.interfaces();
+        groups = context.fib().groups();
+        adjacencies = context.fib().adjacencies();
+        exits = context.exits();
+        output = context.output();
+        this.local = local;
+        selector = new PathSelector(context);
+        fragmenter = new Fragmenter(context);
+    }
+
+    // A loop for each family, so that the JIT compiles each with its family as a constant.
+
+    void processIpv4(Batch batch) {
+        for (int i = 0; i < batch.count; i++) {
+            process(batch.slots[i], batch.groups[i], Family.IPV4);
+        }
+        batch.count = 0;
+    }
+
+    void processIpv6(Batch batch) {
+        for (int i = 0; i < batch.count; i++) {
+            process(batch.slots[i], batch.groups[i], Family.IPV6);
+        }
+        batch.count = 0;
+    }
+
+    private void process(int slot, int group, Family family) {
+        long ip = burst.packet(slot);
+        int head = groups.head(group);
+        int adjacency = Groups.isAdjacency(head) ? head : selector.select(head, family, ip, burst.packetLength(slot));
+        long action = adjacencies.action(adjacency);
+        int egress = Action.interfaceIndex(action);
+        if (Action.kind(action) == Action.FORWARD
+                && forwards(burst.ingress[slot], family)
+                && forwards(egress, family)
+                && hopLimit(ip, family) > 1
+                && burst.packetLength(slot) <= interfaces.mtu(egress, family)) {
+            rewrite(slot, action, family);
+            output.enqueue(slot, egress);
+        } else {
+            processUnusual(slot, adjacency, action, family);
+        }
+    }
+
+    /** Decides in the order of RFC 1812 section 5.2.1: local delivery, the route, the TTL, the MTU, the link layer. */
+    private void processUnusual(int slot, int adjacency, long action, Family family) {
+        int kind = Action.kind(action);
+        if (kind == Action.RECEIVE) {
+            local.process(slot, family);
+        } else if (!forwards(burst.ingress[slot], family)) {
+            exits.drop(slot, Drop.FORWARDING_DISABLED);
+        } else {
+            switch (kind) {
+                case Action.NO_ROUTE -> exits.reject(slot, Drop.NO_ROUTE, Punt.NO_ROUTE, 0);
+                case Action.BLACKHOLE -> exits.drop(slot, Drop.BLACKHOLE);
+                case Action.UNREACHABLE -> exits.reject(slot, Drop.UNREACHABLE, Punt.UNREACHABLE, 0);
+                case Action.PROHIBIT -> exits.reject(slot, Drop.PROHIBITED, Punt.PROHIBITED, 0);
+                case Action.BROADCAST -> exits.drop(slot, Drop.DIRECTED_BROADCAST);
+                default -> processOnLink(slot, adjacency, action, family);
+            }
+        }
+    }
+
+    private void processOnLink(int slot, int adjacency, long action, Family family) {
+        long ip = burst.packet(slot);
+        int egress = Action.interfaceIndex(action);
+        int mtu = interfaces.mtu(egress, family);
+        if (!selector.isUp(egress, family)) {
+            exits.reject(slot, Drop.PATH_DOWN, Punt.NO_ROUTE, 0);
+        } else if (!forwards(egress, family)) {
+            exits.drop(slot, Drop.FORWARDING_DISABLED);
+        } else if (hopLimit(ip, family) <= 1) {
+            exits.reject(slot, Drop.TTL_EXPIRED, Punt.TTL_EXPIRED, 0);
+        } else if (burst.packetLength(slot) > mtu && !(family == Family.IPV4 && Fragmenter.mayFragment(ip))) {
+            exits.reject(slot, Drop.TOO_BIG, Punt.TOO_BIG, mtu);
+        } else if (Action.kind(action) == Action.ATTACHED) {
+            int host = findDestination(ip, egress, family);
+            if (host == Adjacencies.NONE) {
+                exits.hold(slot, adjacency);
+            } else {
+                sendToNeighbor(slot, host, adjacencies.action(host), family, mtu);
+            }
+        } else {
+            sendToNeighbor(slot, adjacency, action, family, mtu);
+        }
+    }
+
+    private int findDestination(long ip, int egress, Family family) {
+        if (family == Family.IPV4) {
+            return adjacencies.find(egress, family, Ipv4.high(ip + Ipv4.DESTINATION), 0);
+        }
+        long destination = ip + Ipv6.DESTINATION;
+        return adjacencies.find(egress, family, Memory.get64(destination), Memory.get64(destination + Long.BYTES));
+    }
+
+    private void sendToNeighbor(int slot, int adjacency, long action, Family family, int mtu) {
+        if (Action.kind(action) == Action.FORWARD_STALE) {
+            adjacencies.markUsed(adjacency);
+        } else if (Action.kind(action) != Action.FORWARD) {
+            exits.hold(slot, adjacency);
+            return;
+        }
+        rewrite(slot, action, family);
+        if (burst.packetLength(slot) <= mtu) {
+            output.enqueue(slot, Action.interfaceIndex(action));
+        } else {
+            fragmenter.send(slot, Action.interfaceIndex(action), mtu);
+        }
+    }
+
+    private boolean forwards(int interfaceIndex, Family family) {
+        return interfaces.has(interfaceIndex, InterfaceTable.forwardingFlag(family));
+    }
+
+    private static int hopLimit(long ip, Family family) {
+        return Memory.get8(ip + (family == Family.IPV4 ? Ipv4.TTL : Ipv6.HOP_LIMIT));
+    }
+
+    private void rewrite(int slot, long action, Family family) {
+        long ip = burst.packet(slot);
+        if (family == Family.IPV4) {
+            // The word holds TTL, protocol and checksum. RFC 1624: one less in the TTL is 0x100 more in the checksum,
+            // with the carry brought around, and never 0xffff.
+            int word = Memory.get32(ip + Ipv4.TTL);
+            int checksum = (word & 0xffff) + 0x100;
+            checksum = (checksum + ((checksum + 1) >>> 16)) & 0xffff;
+            Memory.put32(ip + Ipv4.TTL, ((word - (1 << 24)) & 0xffff_0000) | checksum);
+        } else {
+            Memory.put8(ip + Ipv6.HOP_LIMIT, Memory.get8(ip + Ipv6.HOP_LIMIT) - 1);
+        }
+        Ethernet.putAddresses(burst.frame(slot), Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
+    }
+}

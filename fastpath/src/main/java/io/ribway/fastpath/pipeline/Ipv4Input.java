@@ -1,0 +1,173 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.InterfaceTable;
+import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.wire.Checksum;
+import io.ribway.fastpath.wire.Ipv4;
+import io.ribway.fastpath.wire.Memory;
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.path.Action;
+import io.ribway.fib.path.Groups;
+import io.ribway.fib.table.Ipv4Table;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Checks IPv4 headers in the order of RFC 1812, and looks up the destinations of those that pass. */
+final class Ipv4Input {
+    private static final int LINK_LOCAL = 0xa9fe;
+
+    /** The first octets whose every address is an ordinary one: not 0, 127, 169, or 224 and above. */
+    private static final boolean[] ORDINARY = new boolean[256];
+
+    static {
+        Arrays.fill(ORDINARY, 1, 224, true);
+        ORDINARY[127] = false;
+        ORDINARY[LINK_LOCAL >>> 8] = false;
+    }
+
+    final Batch batch = new Batch();
+
+    private final int[] destinations = new int[Frames.CAPACITY];
+    private final Burst burst;
+    private final InterfaceTable interfaces;
+    private final Ipv4Table tables;
+    private final Groups groups;
+    private final Exits exits;
+    private final LocalInput local;
+
+    Ipv4Input(Context context, LocalInput local) {
+        burst = context.burst();
+        interfaces = context.interfaces();
+        tables = context.fib().ipv4();
+        groups = context.fib().groups();
+        exits = context.exits();
+        this.local = local;
+    }
+
+    /** Leaves in the batch the packets that pass. */
+    void check() {
+        int passed = 0;
+        for (int i = 0; i < batch.count; i++) {
+            int slot = batch.slots[i];
+            long ip = burst.packet(slot);
+            if (passesQuickly(slot, ip) || passes(slot, ip)) {
+                batch.slots[passed] = slot;
+                destinations[passed++] = Memory.get32(ip + Ipv4.DESTINATION);
+            }
+        }
+        batch.count = passed;
+    }
+
+    void lookUp() {
+        for (int from = 0; from < batch.count; ) {
+            int to = batch.endOfRun(from, burst);
+            int table = interfaces.table(burst.ingress[batch.slots[from]], Family.IPV4);
+            tables.lookup(table, destinations, batch.groups, from, to);
+            from = to;
+        }
+    }
+
+    /** Recognises nearly every good packet from three words. What it does not recognise, {@link #passes} judges. */
+    private boolean passesQuickly(int slot, long ip) {
+        int available = burst.packetLength(slot);
+        if (available < Ipv4.HEADER || !interfaces.has(burst.ingress[slot], InterfaceTable.enabledFlag(Family.IPV4))) {
+            return false;
+        }
+        long first = Memory.get64(ip);
+        long second = Memory.get64(ip + Long.BYTES);
+        int destination = Memory.get32(ip + Ipv4.DESTINATION);
+        int length = (int) (first >>> 32) & 0xffff;
+        long sum = (first >>> 32) + (first & 0xffff_ffffL) + (second >>> 32) + (second & 0xffff_ffffL);
+        boolean good = first >>> 56 == Ipv4.PLAIN
+                && Checksum.fold(sum + Integer.toUnsignedLong(destination)) == Checksum.VALID
+                && length >= Ipv4.HEADER
+                && length <= available
+                && ORDINARY[(int) second >>> 24]
+                && ORDINARY[destination >>> 24];
+        if (good) {
+            burst.trim(slot, length);
+        }
+        return good;
+    }
+
+    private boolean passes(int slot, long ip) {
+        Drop fault = headerFault(slot, ip);
+        if (fault == null) {
+            burst.trim(slot, Memory.get16(ip + Ipv4.TOTAL_LENGTH));
+            fault = addressFault(Memory.get32(ip + Ipv4.SOURCE), Memory.get32(ip + Ipv4.DESTINATION));
+        }
+        if (fault != null) {
+            exits.drop(slot, fault);
+            return false;
+        }
+        return optionsPass(slot, ip) && mayLeaveLink(slot, ip);
+    }
+
+    /** Section 5.2.2. */
+    private @Nullable Drop headerFault(int slot, long ip) {
+        int available = burst.packetLength(slot);
+        if (!interfaces.has(burst.ingress[slot], InterfaceTable.enabledFlag(Family.IPV4))) {
+            return Drop.INTERFACE_DISABLED;
+        }
+        if (available < Ipv4.HEADER) {
+            return Drop.BAD_LENGTH;
+        }
+        if (Memory.get8(ip + Ipv4.VERSION_AND_LENGTH) >>> 4 != 4) {
+            return Drop.BAD_VERSION;
+        }
+        int headerLength = Ipv4.headerLength(ip);
+        if (headerLength < Ipv4.HEADER || headerLength > available) {
+            return Drop.BAD_LENGTH;
+        }
+        if (Checksum.fold(Checksum.sum(ip, headerLength)) != Checksum.VALID) {
+            return Drop.BAD_CHECKSUM;
+        }
+        int length = Memory.get16(ip + Ipv4.TOTAL_LENGTH);
+        return length < headerLength || length > available ? Drop.BAD_LENGTH : null;
+    }
+
+    /** Sections 5.3.5.1 and 5.3.7. */
+    private static @Nullable Drop addressFault(int source, int destination) {
+        if (isMartian(source)) {
+            return Drop.MARTIAN_SOURCE;
+        }
+        if (destination == -1) {
+            return Drop.BROADCAST;
+        }
+        if (destination >>> 28 == 0xe) {
+            return Drop.MULTICAST;
+        }
+        return isMartian(destination) ? Drop.MARTIAN_DESTINATION : null;
+    }
+
+    private static boolean isMartian(int address) {
+        return !ORDINARY[address >>> 24] && address >>> 24 != LINK_LOCAL >>> 8;
+    }
+
+    /** Section 5.3.13. Source routes are refused, as RFC 7126 advises; other options pass unchanged. */
+    private boolean optionsPass(int slot, long ip) {
+        int verdict = Ipv4Options.check(ip);
+        if (verdict == Ipv4Options.SOURCE_ROUTED) {
+            exits.reject(slot, Drop.SOURCE_ROUTE, Punt.SOURCE_ROUTE, 0);
+        } else if (verdict != Ipv4Options.HARMLESS) {
+            exits.reject(slot, Drop.BAD_OPTIONS, Punt.BAD_OPTIONS, verdict);
+        }
+        return verdict == Ipv4Options.HARMLESS;
+    }
+
+    /** RFC 3927 section 7: a packet from or to 169.254.0.0/16 may reach the router, but not pass it. */
+    private boolean mayLeaveLink(int slot, long ip) {
+        if (Memory.get16(ip + Ipv4.SOURCE) != LINK_LOCAL && Memory.get16(ip + Ipv4.DESTINATION) != LINK_LOCAL) {
+            return true;
+        }
+        int table = interfaces.table(burst.ingress[slot], Family.IPV4);
+        if (groups.head(tables.lookup(table, Memory.get32(ip + Ipv4.DESTINATION))) == Action.RECEIVE) {
+            local.process(slot, Family.IPV4);
+        } else {
+            exits.drop(slot, Drop.LINK_LOCAL_SCOPE);
+        }
+        return false;
+    }
+}

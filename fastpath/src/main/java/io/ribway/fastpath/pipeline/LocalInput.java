@@ -1,0 +1,51 @@
+package io.ribway.fastpath.pipeline;
+
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.wire.Ipv6;
+import io.ribway.fastpath.wire.Memory;
+import io.ribway.fastpath.wire.Nd;
+import io.ribway.fastpath.wire.Protocol;
+import io.ribway.fib.ip.Family;
+
+/** Sorts the IP packets that are addressed to the router. */
+final class LocalInput {
+    private final Burst burst;
+    private final Exits exits;
+    private final NdResponder nd;
+
+    LocalInput(Context context) {
+        burst = context.burst();
+        exits = context.exits();
+        nd = new NdResponder(context);
+    }
+
+    void process(int slot, Family family) {
+        if (family == Family.IPV6 && isNeighborDiscovery(slot)) {
+            nd.process(slot);
+        } else {
+            exits.deliver(slot, Punt.LOCAL, 0);
+        }
+    }
+
+    /** Of IPv6 multicast, the router listens to ICMPv6 in the link's own groups; listener queries have options. */
+    void processMulticast(int slot) {
+        long ip = burst.packet(slot);
+        int next = Memory.get8(ip + Ipv6.NEXT_HEADER);
+        if (Memory.get64(ip + Ipv6.DESTINATION) == Ipv6.LINK_MULTICAST
+                && (next == Protocol.ICMPV6 || next == Protocol.HOP_BY_HOP)) {
+            process(slot, Family.IPV6);
+        } else {
+            exits.drop(slot, Drop.MULTICAST);
+        }
+    }
+
+    private boolean isNeighborDiscovery(int slot) {
+        long ip = burst.packet(slot);
+        if (Memory.get8(ip + Ipv6.NEXT_HEADER) != Protocol.ICMPV6 || burst.packetLength(slot) == Ipv6.HEADER) {
+            return false;
+        }
+        int type = Memory.get8(ip + Ipv6.HEADER + Nd.TYPE);
+        return type >= Nd.ROUTER_SOLICITATION && type <= Nd.REDIRECT;
+    }
+}

@@ -1,0 +1,140 @@
+package io.ribway.fastpath.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.port.PortQueue;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.fastpath.shared.Command;
+import io.ribway.fastpath.shared.Counters;
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.InterfaceTable;
+import io.ribway.fastpath.shared.Lane;
+import io.ribway.fastpath.shared.PortTable;
+import io.ribway.fastpath.shared.Ring;
+import io.ribway.fastpath.shared.Tables;
+import io.ribway.fastpath.shared.Total;
+import io.ribway.fastpath.wire.Memory;
+import io.ribway.fib.ip.Family;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One worker's stages over one set of ports and tables. When either changes, the supervisor builds a new pipeline and
+ * hands it over, so that nothing in here is shared or changes under the worker.
+ */
+public final class Pipeline {
+    private static final int COMMANDS_PER_CYCLE = 16;
+
+    private final @Nullable PortQueue[] queues = new PortQueue[PortTable.SIZE];
+    private final boolean[] unfinishedChecksums = new boolean[PortTable.SIZE];
+    private final int[] polled;
+    private final Ring commands;
+    private final Ring.Handler onCommand = this::onCommand;
+    private final InterfaceTable interfaces;
+    private final Counters counters;
+    private final Burst burst = new Burst(queues);
+    private final EthernetInput ethernet;
+    private final Ipv4Input ipv4;
+    private final Ipv6Input ipv6;
+    private final Forward forward;
+    private final Output output;
+
+    /** Takes the open ports by their numbers in the {@link PortTable}, and the numbers of those to read. */
+    public Pipeline(
+            int worker,
+            Channel channel,
+            Punter punter,
+            Tables tables,
+            Map<Integer, Port> ports,
+            Set<Integer> receiving) {
+        ports.forEach((number, port) -> {
+            queues[number] = port.queue(worker);
+            unfinishedChecksums[number] = port.receivesUnfinishedChecksums();
+        });
+        polled = receiving.stream().mapToInt(Integer::intValue).toArray();
+        Lane lane = channel.lanes().get(worker);
+        commands = lane.commands();
+        interfaces = tables.interfaces();
+        counters = lane.counters();
+
+        Exits exits = new Exits(burst, counters, punter);
+        output = new Output(burst, queues, interfaces, channel.ports(), counters, exits);
+        Context context = new Context(burst, tables.fib(), interfaces, channel.ports(), counters, exits, output);
+        LocalInput local = new LocalInput(context);
+        ipv4 = new Ipv4Input(context, local);
+        ipv6 = new Ipv6Input(context, local);
+        ethernet = new EthernetInput(context, ipv4, ipv6);
+        forward = new Forward(context, local);
+    }
+
+    /** Serves the control thread and each port once, and returns how many frames that was. */
+    public int poll(long nowNs) {
+        burst.nowNs = nowNs;
+        int work = commands.poll(onCommand, COMMANDS_PER_CYCLE);
+        for (int port : polled) {
+            requireNonNull(queues[port]).receive(burst.frames);
+            int received = burst.frames.count;
+            if (received > 0) {
+                work += received;
+                counters.add(Total.RECEIVED, received);
+                burst.port = port;
+                ethernet.process();
+                route();
+            }
+        }
+        return work;
+    }
+
+    private void route() {
+        if (ipv4.batch.count > 0) {
+            ipv4.check();
+            ipv4.lookUp();
+            finishChecksums(ipv4.batch, Family.IPV4);
+            forward.processIpv4(ipv4.batch);
+        }
+        if (ipv6.batch.count > 0) {
+            ipv6.check();
+            ipv6.lookUp();
+            finishChecksums(ipv6.batch, Family.IPV6);
+            forward.processIpv6(ipv6.batch);
+        }
+        output.flush();
+    }
+
+    private void finishChecksums(Batch batch, Family family) {
+        if (unfinishedChecksums[burst.port]) {
+            ChecksumFinisher.finish(burst, batch, family);
+        }
+    }
+
+    private void onCommand(int type, int interfaceIndex, int unused, long frame, int length) {
+        if (type == Command.SEND.ordinal()) {
+            long copy = output.prepare(interfaceIndex, length);
+            if (copy != Output.NO_BUFFER) {
+                Memory.copy(frame, copy, length);
+            }
+            output.originate(interfaceIndex);
+        } else {
+            release(interfaceIndex, frame, length);
+        }
+    }
+
+    /** A held packet goes the whole way again, since its route may have changed while it waited. */
+    private void release(int ingress, long frame, int length) {
+        counters.add(Total.HELD, -1);
+        burst.port = interfaces.port(ingress);
+        burst.frames.count = 0;
+        if (queues[burst.port] == null) {
+            counters.add(Drop.INTERFACE_DISABLED, 1);
+        } else if (!burst.pool().allocate(burst.frames, length)) {
+            counters.add(Drop.NO_BUFFER, 1);
+        } else {
+            Memory.copy(frame, burst.frame(0), length);
+            burst.ingress[0] = ingress;
+            ethernet.sortUnicast(0);
+            route();
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.ribway.fastpath.shared;
+
+import io.ribway.linux.Mapping;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.agrona.UnsafeApi;
+
+/**
+ * The rings and counters between the control thread and one forwarder.
+ *
+ * <pre>
+ * 0    | Format, with the number of workers |
+ * 128  | epoch (8) |              written by the control thread
+ * 256  | collections (8) |        written by the supervisor
+ * 384  | PortTable | the control thread's Counters | request Ring | reply Ring | a Lane for each worker |
+ * </pre>
+ */
+public final class Channel implements AutoCloseable {
+    private static final long EPOCH = 128;
+    private static final long COLLECTIONS = 256;
+    private static final long PORTS = 384;
+    private static final long COUNTERS = PORTS + PortTable.BYTES;
+    private static final long RING_BYTES = Ring.bytesFor(1 << 16);
+    private static final long REQUESTS = COUNTERS + Counters.BYTES;
+    private static final long REPLIES = REQUESTS + RING_BYTES;
+    private static final long LANES = REPLIES + RING_BYTES;
+
+    private final Mapping mapping;
+    private final long base;
+    private final PortTable ports;
+    private final Counters controlCounters;
+    private final Ring requests;
+    private final Ring replies;
+    private final List<Lane> lanes;
+
+    private Channel(Mapping mapping) {
+        MemorySegment memory = mapping.segment();
+        this.mapping = mapping;
+        base = memory.address();
+        ports = new PortTable(base + PORTS);
+        controlCounters = new Counters(base + COUNTERS);
+        requests = new Ring(memory.asSlice(REQUESTS, RING_BYTES));
+        replies = new Ring(memory.asSlice(REPLIES, RING_BYTES));
+        lanes = IntStream.range(0, Format.parameter(memory, 0))
+                .mapToObj(worker -> new Lane(memory.asSlice(LANES + worker * Lane.BYTES, Lane.BYTES)))
+                .toList();
+    }
+
+    public static Channel create(int workers) {
+        Mapping mapping = Mapping.createShared("ribway-channel", LANES + workers * Lane.BYTES);
+        Format.stamp(mapping.segment(), workers);
+        return new Channel(mapping);
+    }
+
+    public static Channel open(Path file) throws IOException {
+        return new Channel(Format.open(file));
+    }
+
+    /** What another process opens. */
+    public Path path() {
+        return mapping.path();
+    }
+
+    public PortTable ports() {
+        return ports;
+    }
+
+    public Counters controlCounters() {
+        return controlCounters;
+    }
+
+    public Ring requests() {
+        return requests;
+    }
+
+    public Ring replies() {
+        return replies;
+    }
+
+    public List<Lane> lanes() {
+        return lanes;
+    }
+
+    public long epoch() {
+        return UnsafeApi.getLongAcquire(null, base + EPOCH);
+    }
+
+    public long beginEpoch() {
+        long next = epoch() + 1;
+        UnsafeApi.putLongVolatile(null, base + EPOCH, next);
+        return next;
+    }
+
+    /** How often the forwarder's JVM has collected garbage since it was warm. */
+    public long collections() {
+        return UnsafeApi.getLongAcquire(null, base + COLLECTIONS);
+    }
+
+    public void setCollections(long count) {
+        UnsafeApi.putLongRelease(null, base + COLLECTIONS, count);
+    }
+
+    public long count(Total total) {
+        return sum(counters -> counters.get(total));
+    }
+
+    public long count(Drop drop) {
+        return sum(counters -> counters.get(drop));
+    }
+
+    public long count(int interfaceIndex, InterfaceCounter counter) {
+        return sum(counters -> counters.get(interfaceIndex, counter));
+    }
+
+    @Override
+    public void close() {
+        mapping.close();
+    }
+
+    private long sum(ToLongFunction<Counters> counter) {
+        return counter.applyAsLong(controlCounters)
+                + lanes.stream().map(Lane::counters).mapToLong(counter).sum();
+    }
+}

@@ -1,0 +1,72 @@
+package io.ribway.fastpath.shared;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import org.agrona.UnsafeApi;
+
+/**
+ * One worker's part of the {@link Channel}.
+ *
+ * <pre>
+ * | epoch reached (8) | cycles (8) |    written by the worker
+ * | bytes allocated (8) |               written by the supervisor
+ * | Counters | command Ring | a Ring for each PuntClass |
+ * </pre>
+ */
+public final class Lane {
+    private static final long EPOCH = 0;
+    private static final long CYCLES = 8;
+    private static final long ALLOCATED = 128;
+    private static final long COUNTERS = 256;
+    private static final long RINGS = COUNTERS + Counters.BYTES;
+    private static final long RING_BYTES = Ring.bytesFor(1 << 20);
+
+    static final long BYTES = RINGS + (1 + PuntClass.values().length) * RING_BYTES;
+
+    private final long base;
+    private final Counters counters;
+    private final Ring commands;
+    private final Ring[] punts = new Ring[PuntClass.values().length];
+
+    Lane(MemorySegment memory) {
+        base = memory.address();
+        counters = new Counters(base + COUNTERS);
+        commands = new Ring(memory.asSlice(RINGS, RING_BYTES));
+        Arrays.setAll(punts, i -> new Ring(memory.asSlice(RINGS + (1 + i) * RING_BYTES, RING_BYTES)));
+    }
+
+    public Counters counters() {
+        return counters;
+    }
+
+    public Ring commands() {
+        return commands;
+    }
+
+    public Ring punts(PuntClass puntClass) {
+        return punts[puntClass.ordinal()];
+    }
+
+    /** The worker says that it is between two bursts, and has seen {@code epoch}. */
+    public void beginCycle(long epoch) {
+        UnsafeApi.putLongRelease(null, base + EPOCH, epoch);
+        UnsafeApi.putLongRelease(null, base + CYCLES, UnsafeApi.getLong(base + CYCLES) + 1);
+    }
+
+    public long epochReached() {
+        return UnsafeApi.getLongAcquire(null, base + EPOCH);
+    }
+
+    public long cycles() {
+        return UnsafeApi.getLongAcquire(null, base + CYCLES);
+    }
+
+    /** The heap that the worker's thread has allocated since it started, as the JVM counts it. */
+    public long allocatedBytes() {
+        return UnsafeApi.getLongAcquire(null, base + ALLOCATED);
+    }
+
+    public void setAllocatedBytes(long bytes) {
+        UnsafeApi.putLongRelease(null, base + ALLOCATED, bytes);
+    }
+}

@@ -1,0 +1,37 @@
+package io.ribway.fastpath.wire;
+
+/** The Ethernet header, and the 802.1Q tag that may stand before its type. */
+public final class Ethernet {
+    public static final int DESTINATION = 0;
+    public static final int SOURCE = 6;
+    public static final int TYPE = 12;
+    public static final int HEADER = 14;
+
+    public static final int TAG_CONTROL = 14;
+    public static final int TAG_BYTES = 4;
+    public static final int VLAN_MASK = 0xfff;
+
+    public static final int TYPE_IPV4 = 0x0800;
+    public static final int TYPE_ARP = 0x0806;
+    public static final int TYPE_VLAN = 0x8100;
+    public static final int TYPE_IPV6 = 0x86dd;
+
+    public static final long BROADCAST = 0xffff_ffff_ffffL;
+
+    private Ethernet() {}
+
+    /** Whether a MAC address is multicast or broadcast. */
+    public static boolean isGroup(long mac) {
+        return (mac & (1L << 40)) != 0;
+    }
+
+    /** Where an IPv6 multicast goes, given the low half of its destination (RFC 2464 section 7). */
+    public static long multicastMac(long low) {
+        return 0x3333_0000_0000L | (low & 0xffff_ffffL);
+    }
+
+    public static void putAddresses(long frame, long destination, long source) {
+        Memory.put64(frame + DESTINATION, (destination << 16) | (source >>> Integer.SIZE));
+        Memory.put32(frame + SOURCE + Short.BYTES, (int) source);
+    }
+}

@@ -1,0 +1,38 @@
+package io.ribway.fastpath.wire;
+
+/** The IPv4 header (RFC 791). */
+public final class Ipv4 {
+    public static final int VERSION_AND_LENGTH = 0;
+    public static final int TOTAL_LENGTH = 2;
+    public static final int IDENTIFICATION = 4;
+    public static final int FRAGMENT = 6;
+    public static final int TTL = 8;
+    public static final int PROTOCOL = 9;
+    public static final int CHECKSUM = 10;
+    public static final int SOURCE = 12;
+    public static final int DESTINATION = 16;
+    public static final int HEADER = 20;
+
+    /** The first byte of a header without options. */
+    public static final int PLAIN = 0x45;
+
+    public static final int DONT_FRAGMENT = 0x4000;
+    public static final int MORE_FRAGMENTS = 0x2000;
+    public static final int OFFSET_MASK = 0x1fff;
+    public static final int MAX_LENGTH = 0xffff;
+
+    private Ipv4() {}
+
+    public static int headerLength(long ip) {
+        return (Memory.get8(ip + VERSION_AND_LENGTH) & 0xf) * Integer.BYTES;
+    }
+
+    public static boolean isFragment(long ip) {
+        return (Memory.get16(ip + FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
+    }
+
+    /** An address as {@link io.ribway.fib.ip.IpAddress#high} holds it. */
+    public static long high(long field) {
+        return (long) Memory.get32(field) << Integer.SIZE;
+    }
+}
