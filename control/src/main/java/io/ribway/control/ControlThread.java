@@ -1,0 +1,165 @@
+package io.ribway.control;
+
+import io.ribway.control.config.ChangeRefusedException;
+import io.ribway.control.forwarder.ForwarderLostException;
+import io.ribway.control.state.InterfaceState;
+import io.ribway.control.state.RibState;
+import io.ribway.control.state.RouteState;
+import io.ribway.control.state.RouterState;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.Prefix;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.agrona.concurrent.BackoffIdleStrategy;
+import org.agrona.concurrent.IdleStrategy;
+import org.jctools.queues.atomic.MpscAtomicArrayQueue;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link Router} on a thread of its own. Other threads reach it only through {@link #call}. */
+public final class ControlThread {
+    private static final int QUEUE_CAPACITY = 1024;
+    private static final long MAX_SLEEP_NS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** Work for the control thread. */
+    public interface Task<T> {
+        T run(Router router) throws ChangeRefusedException;
+    }
+
+    private final Queue<Runnable> tasks = new MpscAtomicArrayQueue<>(QUEUE_CAPACITY);
+    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+    private final Router router;
+    private final Thread thread;
+    private boolean stopping;
+
+    /**
+     * Takes over a router that no other thread uses from now on.
+     *
+     * @param onStart runs first on the new thread
+     * @param watchdog runs in every cycle, and ends the thread by throwing
+     */
+    public ControlThread(Router router, Runnable onStart, Runnable watchdog) {
+        this.router = router;
+        thread = Thread.ofPlatform().name("control").daemon().unstarted(() -> run(onStart, watchdog));
+        thread.start();
+    }
+
+    /** Runs a task between two cycles, and waits for its result. */
+    public <T> T call(Task<T> task) throws ChangeRefusedException {
+        CompletableFuture<T> result = new CompletableFuture<>();
+        Runnable job = () -> {
+            try {
+                result.complete(task.run(router));
+            } catch (ChangeRefusedException e) {
+                result.completeExceptionally(e);
+            }
+        };
+        while (!tasks.offer(job) && thread.isAlive()) {
+            LockSupport.parkNanos(MAX_SLEEP_NS);
+        }
+        LockSupport.unpark(thread);
+        try {
+            return awaitResult(result);
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof ChangeRefusedException refused) {
+                throw refused;
+            }
+            throw e.getCause() instanceof RuntimeException failure ? failure : e;
+        }
+    }
+
+    /** A view for any thread. */
+    public RouterState state() {
+        return new RouterState() {
+            @Override
+            public Optional<IpAddress> routerId() {
+                return read(RouterState::routerId);
+            }
+
+            @Override
+            public List<InterfaceState> interfaces() {
+                return read(RouterState::interfaces);
+            }
+
+            @Override
+            public List<RibState> ribs() {
+                return read(RouterState::ribs);
+            }
+
+            @Override
+            public List<RouteState> routes(String rib, @Nullable Prefix within, @Nullable Prefix after, int max) {
+                return read(state -> state.routes(rib, within, after, max));
+            }
+
+            @Override
+            public Optional<RouteState> activeRoute(String rib, IpAddress destination) {
+                return read(state -> state.activeRoute(rib, destination));
+            }
+        };
+    }
+
+    /** Has the router say goodbye and stop the forwarder; {@link #ended} tells when that is done. */
+    public void stop() {
+        while (!tasks.offer(() -> stopping = true) && thread.isAlive()) {
+            LockSupport.parkNanos(MAX_SLEEP_NS);
+        }
+    }
+
+    /** Completes when the thread ends: normally after {@link #stop}, else with what ended it. */
+    public CompletableFuture<Void> ended() {
+        return ended.copy();
+    }
+
+    /** Polls for the thread's end rather than depending on it, which would keep a node for every call ever made. */
+    private <T> T awaitResult(CompletableFuture<T> result) {
+        while (true) {
+            try {
+                return result.get(50, TimeUnit.MILLISECONDS);
+            } catch (ExecutionException e) {
+                throw new CompletionException(e.getCause());
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new CompletionException(e);
+            } catch (TimeoutException e) {
+                if (ended.isDone() && !result.isDone()) {
+                    ended.join();
+                    throw new ForwarderLostException("the router has stopped");
+                }
+            }
+        }
+    }
+
+    private <T> T read(Function<RouterState, T> reader) {
+        try {
+            return call(running -> reader.apply(running.state()));
+        } catch (ChangeRefusedException e) {
+            throw new IllegalStateException("reading changes nothing", e);
+        }
+    }
+
+    private void run(Runnable onStart, Runnable watchdog) {
+        IdleStrategy idle = new BackoffIdleStrategy(0, 0, MAX_SLEEP_NS / 16, MAX_SLEEP_NS);
+        try {
+            onStart.run();
+            while (!stopping) {
+                watchdog.run();
+                Runnable task = tasks.poll();
+                if (task != null) {
+                    task.run();
+                }
+                idle.idle(router.doWork() + (task == null ? 0 : 1));
+            }
+            router.stop();
+            ended.complete(null);
+        } catch (RuntimeException | Error failure) {
+            ended.completeExceptionally(failure);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package io.ribway.control;
+
+import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.fastpath.port.PortSpec;
+import io.ribway.fastpath.shared.Tables;
+import java.time.InstantSource;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.agrona.concurrent.NanoClock;
+
+/**
+ * What a router needs from outside.
+ *
+ * @param ports the device of each Ethernet interface, by the interface's name
+ * @param log takes one line for each event that an operator should know of
+ */
+public record Surroundings(
+        ForwarderClient forwarder,
+        Tables tables,
+        Function<String, PortSpec> ports,
+        NanoClock clock,
+        InstantSource wallClock,
+        RandomGenerator random,
+        Consumer<String> log) {}

@@ -1,0 +1,135 @@
+package io.ribway.control.icmp;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribway.control.link.Link;
+import io.ribway.control.packet.IpPacket;
+import io.ribway.control.packet.IpPacket.Header;
+import io.ribway.control.packet.Packets;
+import io.ribway.control.time.Timers;
+import io.ribway.fastpath.wire.Ipv4;
+import io.ribway.fastpath.wire.Ipv6;
+import io.ribway.fastpath.wire.Protocol;
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.IpAddress;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts together the fragments that are addressed to the router (RFC 791, RFC 8200 section 4.5). Fragments that overlap
+ * end their datagram (RFC 5722). When too many datagrams are open, the oldest goes.
+ */
+final class Reassembler {
+    private static final int MAX_DATAGRAMS = 64;
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final int UNIT = 8;
+    private static final int UNKNOWN = -1;
+
+    private record Key(Link link, IpAddress source, IpAddress destination, int id) {}
+
+    /** Where a fragment's data lies in the packet, and where it belongs in the datagram. */
+    private record Piece(int id, int data, int position, boolean more) {
+        static Piece of(IpPacket packet, Header header) {
+            if (packet.family() == Family.IPV4) {
+                int field = packet.get16(Ipv4.FRAGMENT);
+                int id = (header.protocol() << Short.SIZE) | packet.get16(Ipv4.IDENTIFICATION);
+                return new Piece(
+                        id, header.offset(), (field & Ipv4.OFFSET_MASK) * UNIT, (field & Ipv4.MORE_FRAGMENTS) != 0);
+            }
+            int field = packet.get16(header.offset() + Short.BYTES);
+            int id = packet.get32(header.offset() + Integer.BYTES);
+            return new Piece(id, header.offset() + UNIT, field & -UNIT, (field & 1) != 0);
+        }
+    }
+
+    private final class Datagram {
+        final byte[] data = new byte[Ipv4.MAX_LENGTH];
+        final BitSet filled = new BitSet();
+        final Timers.Timer timer;
+        int length = UNKNOWN;
+        byte[] headers = {};
+
+        @Nullable
+        IpPacket first;
+
+        Datagram(Key key) {
+            timer = timers.create(() -> expire(key));
+            timer.start(TIMEOUT);
+        }
+    }
+
+    private final Timers timers;
+    private final Errors errors;
+    private final SequencedMap<Key, Datagram> open = new LinkedHashMap<>();
+
+    Reassembler(Timers timers, Errors errors) {
+        this.timers = timers;
+        this.errors = errors;
+    }
+
+    static boolean isFragment(IpPacket packet, Header header) {
+        return packet.family() == Family.IPV4
+                ? (packet.get16(Ipv4.FRAGMENT) & (Ipv4.MORE_FRAGMENTS | Ipv4.OFFSET_MASK)) != 0
+                : header.protocol() == Protocol.FRAGMENT && packet.after(header) != null;
+    }
+
+    /** Returns the whole packet, if this fragment completes it. */
+    @Nullable
+    IpPacket add(Link link, IpPacket packet, Header header) {
+        Piece piece = Piece.of(packet, header);
+        Key key = new Key(link, packet.source(), packet.destination(), piece.id());
+        if (!open.containsKey(key) && open.size() == MAX_DATAGRAMS) {
+            close(open.firstEntry().getKey());
+        }
+        Datagram datagram = open.computeIfAbsent(key, Datagram::new);
+        byte[] data = packet.slice(piece.data(), packet.length());
+        int end = piece.position() + data.length;
+        if (end > datagram.data.length
+                || (piece.more() && data.length % UNIT != 0)
+                || !datagram.filled.get(piece.position(), end).isEmpty()) {
+            close(key);
+            return null;
+        }
+        System.arraycopy(data, 0, datagram.data, piece.position(), data.length);
+        datagram.filled.set(piece.position(), end);
+        datagram.length = piece.more() ? datagram.length : end;
+        if (piece.position() == 0) {
+            datagram.first = packet;
+            datagram.headers = unfragmentedHeaders(packet, header);
+        }
+        if (datagram.filled.nextClearBit(0) != datagram.length || datagram.first == null) {
+            return null;
+        }
+        close(key);
+        int counted = datagram.headers.length - (packet.family() == Family.IPV4 ? 0 : Ipv6.HEADER);
+        return counted + datagram.length > Ipv4.MAX_LENGTH
+                ? null
+                : Packets.join(datagram.headers, Arrays.copyOf(datagram.data, datagram.length));
+    }
+
+    private static byte[] unfragmentedHeaders(IpPacket first, Header header) {
+        ByteBuffer headers = ByteBuffer.wrap(first.slice(0, header.offset()));
+        return first.family() == Family.IPV4
+                ? headers.putShort(Ipv4.FRAGMENT, (short) 0).array()
+                : headers.put(header.namedAt(), (byte) first.get8(header.offset()))
+                        .array();
+    }
+
+    private void expire(Key key) {
+        IpPacket first = close(key).first;
+        if (first != null) {
+            errors.onDelivery(key.link(), first, IcmpError.REASSEMBLY_EXPIRED, 0);
+        }
+    }
+
+    private Datagram close(Key key) {
+        Datagram datagram = requireNonNull(open.remove(key));
+        datagram.timer.cancel();
+        return datagram;
+    }
+}

@@ -1,0 +1,182 @@
+package io.ribway.control.neighbor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.control.forwarder.ForwarderClient.Punted;
+import io.ribway.control.link.Addresses;
+import io.ribway.control.link.Link;
+import io.ribway.control.link.Links;
+import io.ribway.control.packet.IpPacket;
+import io.ribway.control.rib.Gateways;
+import io.ribway.control.state.InterfaceState;
+import io.ribway.control.state.InterfaceState.Reachability;
+import io.ribway.control.state.RouteState.Via;
+import io.ribway.control.time.Timers;
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.MacAddress;
+import io.ribway.fib.memory.FibFullException;
+import io.ribway.fib.path.Action;
+import io.ribway.fib.path.AdjacencyWriter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** What the rest of the router asks of the neighbour cache. */
+public final class Neighbors implements Gateways {
+    /** The adjacency of the routes that name only this link. */
+    private static final class Attached {
+        final int adjacency;
+        int references;
+
+        Attached(int adjacency) {
+            this.adjacency = adjacency;
+        }
+    }
+
+    private final Links links;
+    private final ForwarderClient forwarder;
+    private final AdjacencyWriter adjacencies;
+    private final Consumer<String> log;
+    private final WaitingRoom waiting;
+    private final NeighborCache cache;
+    private final Map<Link, Attached> attached = new HashMap<>();
+    private final Map<Integer, Link> attachedByAdjacency = new HashMap<>();
+
+    /** Calls {@code onUnreachable} with each packet in transit whose next hop did not answer. */
+    public Neighbors(
+            Links links,
+            ForwarderClient forwarder,
+            AdjacencyWriter adjacencies,
+            Timers timers,
+            Consumer<String> log,
+            Consumer<Punted> onUnreachable) {
+        this.links = links;
+        this.forwarder = forwarder;
+        this.adjacencies = adjacencies;
+        this.log = log;
+        waiting = new WaitingRoom(forwarder, onUnreachable);
+        cache = new NeighborCache(adjacencies, timers, waiting, new Solicitor(links::sourceFor));
+    }
+
+    public NeighborInput input(Addresses addresses) {
+        return new NeighborInput(cache, addresses);
+    }
+
+    @Override
+    public int acquire(Via via) {
+        Link link = links.named(via.outgoingInterface());
+        if (via.address() == null) {
+            Attached entry = attached.computeIfAbsent(
+                    link, _ -> new Attached(adjacencies.add(Action.of(Action.ATTACHED, link.index(), 0))));
+            attachedByAdjacency.put(entry.adjacency, link);
+            entry.references++;
+            return entry.adjacency;
+        }
+        Neighbor gateway = cache.require(link, via.address());
+        gateway.references++;
+        resolve(gateway);
+        return gateway.adjacency;
+    }
+
+    @Override
+    public void release(Via via) {
+        Link link = links.named(via.outgoingInterface());
+        if (via.address() == null) {
+            Attached entry = requireNonNull(attached.get(link));
+            if (--entry.references == 0) {
+                attached.remove(link);
+                attachedByAdjacency.remove(entry.adjacency);
+                adjacencies.remove(entry.adjacency);
+            }
+            return;
+        }
+        Neighbor gateway = requireNonNull(cache.find(link, via.address()));
+        if (--gateway.references == 0 && gateway.mac == null && gateway.held.isEmpty()) {
+            cache.reset(gateway, Drop.PATH_DOWN);
+        }
+    }
+
+    /** Makes a link's entries follow its configuration and its state. */
+    public void update(Link link) {
+        Map<IpAddress, MacAddress> statics = new HashMap<>();
+        link.config().ip().values().forEach(ip -> statics.putAll(ip.neighbors()));
+        for (Neighbor neighbor : cache.on(link)) {
+            boolean obsolete = neighbor.state == Reachability.STATIC
+                    || !link.isUp(neighbor.address.family())
+                    || link.claims(neighbor.address);
+            if (obsolete && !statics.containsKey(neighbor.address)) {
+                cache.reset(neighbor, Drop.PATH_DOWN);
+            }
+        }
+        try {
+            statics.keySet().removeIf(link::claims);
+            statics.forEach((address, mac) -> cache.makeStatic(cache.require(link, address), mac));
+        } catch (FibFullException e) {
+            log.accept(link.name() + ": cannot add every static neighbour: " + e.getMessage());
+        }
+        cache.on(link).forEach(this::resolve);
+    }
+
+    /** Takes a packet for which a worker found no MAC address. */
+    public void resolveFor(Punted punted) {
+        Link link = attachedByAdjacency.get(punted.argument());
+        Neighbor neighbor = cache.withAdjacency(punted.argument());
+        Held packet = new Held.Transit(punted);
+        if (link != null) {
+            send(link, IpPacket.inFrame(punted.frame()).destination(), packet);
+        } else if (neighbor != null) {
+            send(neighbor.link, neighbor.address, packet);
+        } else {
+            forwarder.drop(punted, Drop.PATH_DOWN);
+        }
+    }
+
+    /** Sends a packet of the router's own, as soon as the neighbour is resolved. */
+    public void send(Link link, IpAddress nextHop, IpPacket packet) {
+        send(link, nextHop, new Held.Own(packet));
+    }
+
+    public boolean hasFailed(Link link, IpAddress address) {
+        Neighbor neighbor = cache.find(link, address);
+        return neighbor != null && neighbor.state == Reachability.FAILED;
+    }
+
+    public List<InterfaceState.Neighbor> describe(Link link, Family family) {
+        return cache.on(link).stream()
+                .filter(each -> each.address.family() == family)
+                .map(each -> new InterfaceState.Neighbor(each.address, each.mac, each.state, each.router))
+                .toList();
+    }
+
+    private void send(Link link, IpAddress nextHop, Held packet) {
+        if (!link.isUp(nextHop.family()) || link.isLoopback() || link.claims(nextHop)) {
+            waiting.discard(packet, Drop.PATH_DOWN);
+            return;
+        }
+        Neighbor neighbor = cache.find(link, nextHop);
+        if (neighbor == null) {
+            neighbor = cache.admit(link, nextHop);
+        }
+        if (neighbor == null) {
+            waiting.discard(packet, Drop.NEIGHBOR_TABLE_FULL);
+            return;
+        }
+        waiting.hold(neighbor, packet);
+        if (neighbor.mac == null) {
+            cache.resolve(neighbor);
+        } else {
+            waiting.release(neighbor, neighbor.mac);
+            cache.used(neighbor);
+        }
+    }
+
+    private void resolve(Neighbor neighbor) {
+        if (!neighbor.link.isLoopback()) {
+            cache.resolve(neighbor);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package io.ribway.control.rib;
+
+import io.ribway.control.config.NextHop;
+import io.ribway.control.config.NextHops;
+import io.ribway.fib.ip.IpAddress;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The routes of a RIB that have the same next hops. They are resolved once, and share one group in the FIB. */
+final class PathSet {
+    /** Without tags, which do not affect forwarding. */
+    final NextHops nextHops;
+
+    Resolution resolution = Resolution.UNREACHABLE;
+
+    /** The routes of this set that could only be resolved through themselves. */
+    Set<Route> looping = Set.of();
+
+    /** The addresses whose routes the resolution rests on. */
+    Set<IpAddress> watched = Set.of();
+
+    /** What the group in the FIB stands for, or null while there is none. */
+    @Nullable
+    Resolution installed;
+
+    int group;
+    long changedMs;
+    long heapBytes;
+    private @Nullable Route first;
+
+    PathSet(NextHops nextHops) {
+        this.nextHops = nextHops;
+    }
+
+    static NextHops keyOf(NextHops nextHops) {
+        return switch (nextHops) {
+            case NextHops.Special special -> special;
+            case NextHops.Simple simple -> new NextHops.Simple(untagged(simple.hop()));
+            case NextHops.Multiple multiple ->
+                new NextHops.Multiple(
+                        multiple.hops().stream().map(PathSet::untagged).toList());
+        };
+    }
+
+    boolean isEmpty() {
+        return first == null;
+    }
+
+    void add(Route route) {
+        route.nextInSet = first;
+        if (first != null) {
+            first.previousInSet = route;
+        }
+        first = route;
+    }
+
+    void remove(Route route) {
+        if (route.previousInSet == null) {
+            first = route.nextInSet;
+        } else {
+            route.previousInSet.nextInSet = route.nextInSet;
+        }
+        if (route.nextInSet != null) {
+            route.nextInSet.previousInSet = route.previousInSet;
+        }
+    }
+
+    void forEach(Consumer<Route> action) {
+        for (Route route = first; route != null; route = route.nextInSet) {
+            action.accept(route);
+        }
+    }
+
+    private static NextHop untagged(NextHop hop) {
+        return NextHop.of(hop.outgoingInterface(), hop.address(), hop.preference());
+    }
+}

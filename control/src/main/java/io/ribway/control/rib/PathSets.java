@@ -1,0 +1,109 @@
+package io.ribway.control.rib;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribway.control.config.NextHops;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.Prefix;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The path sets of one RIB, and which of them a change makes due for resolving again. */
+final class PathSets {
+    private final Map<NextHops, PathSet> byNextHops = new HashMap<>();
+    private final NavigableMap<IpAddress, Set<PathSet>> watchers = new TreeMap<>();
+    private Set<PathSet> due = new LinkedHashSet<>();
+    private long heapBytes;
+
+    /** Route files give one object for many routes in a row. */
+    private @Nullable NextHops lastAsked;
+
+    private @Nullable PathSet lastAnswer;
+
+    PathSet of(NextHops nextHops) {
+        if (lastAnswer == null || !nextHops.equals(lastAsked)) {
+            lastAsked = nextHops;
+            lastAnswer = byNextHops.computeIfAbsent(PathSet.keyOf(nextHops), PathSet::new);
+        }
+        return lastAnswer;
+    }
+
+    /** Forgets an empty set, once the change that emptied it can no longer be undone. */
+    void discard(PathSet paths) {
+        byNextHops.remove(paths.nextHops);
+        lastAnswer = null;
+    }
+
+    long heapBytes() {
+        return heapBytes;
+    }
+
+    void touch(PathSet paths) {
+        due.add(paths);
+    }
+
+    void touchAll() {
+        due.addAll(byNextHops.values());
+    }
+
+    /** Marks the sets that looked up an address inside {@code changed}. */
+    void touchWatchers(Prefix changed) {
+        if (!watchers.isEmpty()) {
+            watchers.subMap(changed.first(), true, changed.last(), true)
+                    .values()
+                    .forEach(due::addAll);
+        }
+    }
+
+    /** Resolves the sets that are due and returns them. Each route whose usability may have changed is reported. */
+    Set<PathSet> resolve(RouteTable routes, Attachment attachment, long nowMs, Consumer<Route> affected) {
+        Set<PathSet> resolved = due;
+        due = new LinkedHashSet<>();
+        for (PathSet paths : resolved) {
+            watch(paths, Set.of());
+            heapBytes -= paths.heapBytes;
+            paths.heapBytes = 0;
+            if (!paths.isEmpty()) {
+                resolve(paths, new Resolver(routes, attachment, paths), nowMs, affected);
+                paths.heapBytes = Footprint.of(paths);
+                heapBytes += paths.heapBytes;
+            }
+        }
+        return resolved;
+    }
+
+    private void resolve(PathSet paths, Resolver resolver, long nowMs, Consumer<Route> affected) {
+        Resolution resolution = resolver.resolve();
+        resolver.deadEnds.removeIf(route -> route.paths != paths);
+        if (resolution.isReachable() != paths.resolution.isReachable()) {
+            paths.forEach(affected);
+        }
+        paths.looping.forEach(affected);
+        resolver.deadEnds.forEach(affected);
+        if (!resolution.equals(paths.resolution)) {
+            paths.changedMs = nowMs;
+        }
+        paths.resolution = resolution;
+        paths.looping = Set.copyOf(resolver.deadEnds);
+        watch(paths, Set.copyOf(resolver.watched));
+    }
+
+    private void watch(PathSet paths, Set<IpAddress> addresses) {
+        for (IpAddress address : paths.watched) {
+            Set<PathSet> others = requireNonNull(watchers.get(address));
+            others.remove(paths);
+            if (others.isEmpty()) {
+                watchers.remove(address);
+            }
+        }
+        paths.watched = addresses;
+        addresses.forEach(address ->
+                watchers.computeIfAbsent(address, _ -> new LinkedHashSet<>()).add(paths));
+    }
+}

@@ -1,0 +1,47 @@
+package io.ribway.control.rib;
+
+import io.ribway.control.config.NextHops;
+import io.ribway.control.state.RouteState.Repair;
+import io.ribway.control.state.RouteState.Via;
+import io.ribway.fib.path.Groups;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a set of next hops leads: to neighbours, to a special next hop, or nowhere.
+ *
+ * @param specialHop the index of the next hop that resolves to {@code special}, or -1
+ */
+record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> legs) {
+    static final Resolution UNREACHABLE = new Resolution(null, -1, List.of());
+
+    /**
+     * One equal-cost path. Two next hops may lead to the same one.
+     *
+     * @param hop the index of the next hop that leads here
+     */
+    record Leg(int hop, Via via, @Nullable Repair repair) {}
+
+    static Resolution of(List<Leg> legs) {
+        return new Resolution(null, -1, List.copyOf(legs));
+    }
+
+    static Resolution of(Via via) {
+        return of(List.of(new Leg(0, via, null)));
+    }
+
+    boolean isReachable() {
+        return special != null || !legs.isEmpty();
+    }
+
+    /** One leg for each neighbour, as many as a group holds. */
+    List<Leg> distinctLegs() {
+        Set<Via> seen = new HashSet<>();
+        return legs.stream()
+                .filter(leg -> seen.add(leg.via()))
+                .limit(Groups.MAX_MEMBERS)
+                .toList();
+    }
+}

@@ -1,0 +1,145 @@
+package io.ribway.control.rib;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ribway.control.config.NextHop;
+import io.ribway.control.config.NextHops;
+import io.ribway.control.rib.Resolution.Leg;
+import io.ribway.control.state.RouteState.Repair;
+import io.ribway.control.state.RouteState.Via;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.Prefix;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Resolves one set of next hops. It reads only routes and links, never another set's result, so the outcome cannot
+ * depend on the order of events.
+ *
+ * <p>An address in a configured subnet is on that link, and unreachable while the link is down. Any other address is
+ * resolved through the longest prefix that has a reachable route; a next hop that leads back to its own route is
+ * unreachable.
+ */
+final class Resolver {
+    private static final int MAX_DEPTH = 32;
+    private static final int MAX_VISITS = 4096;
+    private static final int NO_LOOP = Integer.MAX_VALUE;
+
+    /** The addresses that were looked up. */
+    final Set<IpAddress> watched = new HashSet<>();
+
+    /** The routes that were met and found unreachable. */
+    final Set<Route> deadEnds = new HashSet<>();
+
+    private final RouteTable routes;
+    private final Attachment attachment;
+    private final PathSet subject;
+    private final List<Route> trail = new ArrayList<>();
+    private int visits;
+
+    /** The earliest place on the trail to which the last step led back. */
+    private int loopsTo = NO_LOOP;
+
+    Resolver(RouteTable routes, Attachment attachment, PathSet subject) {
+        this.subject = subject;
+        this.routes = routes;
+        this.attachment = attachment;
+    }
+
+    Resolution resolve() {
+        return resolve(subject.nextHops);
+    }
+
+    private Resolution resolve(NextHops nextHops) {
+        loopsTo = NO_LOOP;
+        if (nextHops instanceof NextHops.Special special) {
+            return new Resolution(special, -1, List.of());
+        }
+        List<NextHop> hops = nextHops.hops();
+        List<Resolution> each = new ArrayList<>();
+        int earliest = NO_LOOP;
+        for (NextHop hop : hops) {
+            loopsTo = NO_LOOP;
+            each.add(resolve(hop));
+            earliest = Math.min(earliest, loopsTo);
+        }
+        loopsTo = earliest;
+        return PathChoice.among(hops, each);
+    }
+
+    private Resolution resolve(NextHop hop) {
+        String link = hop.outgoingInterface();
+        IpAddress address = hop.address();
+        if (address != null && attachment.own().contains(address)) {
+            return Resolution.UNREACHABLE;
+        }
+        if (link == null) {
+            link = attachedLink(requireNonNull(address));
+            if (link == null) {
+                return lookUp(address);
+            }
+        }
+        Via via = new Via(link, address);
+        boolean reachable =
+                attachment.usable().contains(link) && !attachment.linkLocals().contains(via);
+        return reachable ? Resolution.of(via) : Resolution.UNREACHABLE;
+    }
+
+    private @Nullable String attachedLink(IpAddress address) {
+        for (int length = address.family().bits(); length >= 0; length--) {
+            String link = attachment.subnets().get(Prefix.of(address, length));
+            if (link != null) {
+                return link;
+            }
+        }
+        return null;
+    }
+
+    private Resolution lookUp(IpAddress address) {
+        watched.add(address);
+        for (Route route : routes.covering(address)) {
+            int place = trail.indexOf(route);
+            if (place >= 0 || trail.size() == MAX_DEPTH || visits++ >= MAX_VISITS) {
+                loopsTo = Math.max(place, 0);
+                return Resolution.UNREACHABLE;
+            }
+            trail.add(route);
+            Resolution found = resolve(route.paths.nextHops);
+            trail.removeLast();
+            if (found.isReachable() && route.paths == subject) {
+                // Only the subject's other next hops make that route reachable; this one just leads back to them.
+                loopsTo = -1;
+            } else if (found.isReachable()) {
+                return towards(address, found);
+            }
+            if (loopsTo < trail.size()) {
+                // The loop runs through a route that is being resolved: it may not escape to a shorter prefix.
+                return Resolution.UNREACHABLE;
+            }
+            deadEnds.add(route);
+        }
+        loopsTo = NO_LOOP;
+        return Resolution.UNREACHABLE;
+    }
+
+    /** A route that names only an interface puts {@code address} itself on that link. */
+    private static Resolution towards(IpAddress address, Resolution found) {
+        if (found.special() != null) {
+            return found.special() == NextHops.Special.RECEIVE ? Resolution.UNREACHABLE : found;
+        }
+        List<Leg> legs = new ArrayList<>();
+        for (Leg leg : found.distinctLegs()) {
+            Repair repair = leg.repair();
+            Repair inherited = repair == null ? null : new Repair(towards(address, repair.via()), repair.metric());
+            legs.add(new Leg(0, towards(address, leg.via()), inherited));
+        }
+        return Resolution.of(legs);
+    }
+
+    private static Via towards(IpAddress address, Via via) {
+        return via.address() == null ? new Via(via.outgoingInterface(), address) : via;
+    }
+}

@@ -1,0 +1,134 @@
+package io.ribway.control.source;
+
+import io.ribway.control.config.InterfaceConfig;
+import io.ribway.control.config.IpConfig;
+import io.ribway.control.config.NextHop;
+import io.ribway.control.config.NextHops;
+import io.ribway.control.config.RouterConfig;
+import io.ribway.control.rib.Origin;
+import io.ribway.control.rib.RouteSource;
+import io.ribway.control.text.Printable;
+import io.ribway.control.text.TextInput;
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.Prefix;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.IntConsumer;
+
+/** The routes of a route file: one on each line, as {@link RouteLine} reads them, with '#' comments. */
+public final class RouteFile implements RouteSource {
+    /** More than the FIB holds. */
+    public static final int MAX_ROUTES = 6_000_000;
+
+    private static final int PREFERENCE = 10;
+    private static final int MAX_FAULTS = 50;
+    private static final int PROGRESS_STEP = 50_000;
+
+    private record Tail(Family family, List<String> words) {}
+
+    private final String name;
+    private final RouterConfig config;
+    private final Map<Prefix, NextHops> routes = new LinkedHashMap<>();
+    private final Map<Tail, NextHops> tails = new HashMap<>();
+    private final List<String> faults = new ArrayList<>();
+
+    private RouteFile(String name, RouterConfig config) {
+        this.name = name;
+        this.config = config;
+    }
+
+    /**
+     * Reads a whole file, and checks the interfaces that it names against {@code config}.
+     *
+     * @param progress hears the number of routes read so far, now and then
+     */
+    public static RouteFile read(String name, InputStream in, RouterConfig config, IntConsumer progress)
+            throws IOException, InvalidRouteFileException {
+        RouteFile file = new RouteFile(name, config);
+        Lines lines = new Lines(TextInput.open(in));
+        for (List<String> words = lines.next(); words != null; words = lines.next()) {
+            if (!words.isEmpty() && !file.add(words, lines.number())) {
+                break;
+            }
+            if (lines.number() % PROGRESS_STEP == 0) {
+                progress.accept(file.size());
+            }
+        }
+        if (!file.faults.isEmpty()) {
+            throw new InvalidRouteFileException(file.faults);
+        }
+        return file;
+    }
+
+    public int size() {
+        return routes.size();
+    }
+
+    @Override
+    public Origin origin() {
+        return new Origin("file", name, PREFERENCE);
+    }
+
+    @Override
+    public void offer(Sink sink) {
+        routes.forEach((prefix, nextHops) -> sink.put(prefix, nextHops, OptionalLong.empty()));
+    }
+
+    /** Returns whether it is worth reading on. */
+    private boolean add(List<String> words, int line) {
+        try {
+            Prefix prefix = Prefix.parse(words.getFirst());
+            NextHops nextHops =
+                    tails.computeIfAbsent(new Tail(prefix.family(), words.subList(1, words.size())), this::parse);
+            NextHops earlier = routes.putIfAbsent(prefix, nextHops);
+            if (earlier != null && !earlier.equals(nextHops)) {
+                fault(
+                        line,
+                        prefix + " has other next hops on an earlier line. Put them on one: via ADDRESS via ADDRESS");
+            }
+        } catch (IllegalArgumentException e) {
+            fault(line, String.valueOf(e.getMessage()));
+        }
+        if (routes.size() > MAX_ROUTES) {
+            fault(line, "a route file holds at most " + MAX_ROUTES + " routes");
+            return false;
+        }
+        if (faults.size() == MAX_FAULTS) {
+            fault(line, "too many errors; the rest of the file was not read");
+            return false;
+        }
+        return true;
+    }
+
+    private NextHops parse(Tail tail) {
+        NextHops nextHops = RouteLine.parse(tail.family(), tail.words());
+        for (NextHop hop : nextHops.hops()) {
+            if (hop.outgoingInterface() != null) {
+                requireInMaster(hop.outgoingInterface(), tail.family());
+            }
+        }
+        return nextHops;
+    }
+
+    private void requireInMaster(String link, Family family) {
+        InterfaceConfig found = config.interfaces().stream()
+                .filter(each -> each.name().equals(link))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("the configuration has no interface '" + link + "'"));
+        IpConfig ip = found.ip().get(family);
+        if (ip != null && !ip.rib().equals(RouterConfig.masterRib(family))) {
+            throw new IllegalArgumentException(link + " is bound to the RIB " + ip.rib() + ", but a route file feeds "
+                    + RouterConfig.masterRib(family));
+        }
+    }
+
+    private void fault(int line, String cause) {
+        faults.add(Printable.of(name + ":" + line + ": " + cause));
+    }
+}
