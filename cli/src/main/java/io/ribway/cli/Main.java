@@ -1,0 +1,67 @@
+package io.ribway.cli;
+
+import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.command.Console;
+import io.ribway.cli.command.Subcommand;
+import io.ribway.cli.input.ValidateCommand;
+import io.ribway.cli.manage.ApplyCommand;
+import io.ribway.cli.manage.GetCommand;
+import io.ribway.cli.manage.RollbackCommand;
+import io.ribway.cli.manage.RouteCommand;
+import io.ribway.cli.replay.ReplayCommand;
+import io.ribway.cli.run.RunCommand;
+import io.ribway.cli.show.ShowCommand;
+import java.util.ServiceLoader;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point, and the tree of commands. */
+@Command(
+        name = "ribway",
+        scope = ScopeType.INHERIT,
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        description = "A userspace IPv4/IPv6 router.",
+        footer = {
+            "%nExamples:",
+            "  ribway demo",
+            "  sudo ribway run examples/gateway.json",
+            "  sudo ribway show routes",
+            "%nExit status: 0 success, 1 refused input or failed check, 2 wrong usage."
+        },
+        subcommands = {
+            RunCommand.class,
+            ReplayCommand.class,
+            ValidateCommand.class,
+            ApplyCommand.class,
+            RollbackCommand.class,
+            GetCommand.class,
+            ShowCommand.class,
+            RouteCommand.class
+        })
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(execute(Console.system(), arguments));
+    }
+
+    /** Runs a command line in this JVM, and returns its exit status. */
+    public static int execute(Console console, String... arguments) {
+        CommandLine commands = new CommandLine(new Main());
+        ServiceLoader.load(Subcommand.class).forEach(commands::addSubcommand);
+        return CommandLines.execute(commands, console, arguments);
+    }
+
+    /** The version that the build wrote into the jar. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"ribway " + (version == null ? "(not packaged)" : version)};
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package io.ribway.cli.command;
+
+import io.ribway.control.text.Printable;
+import io.ribway.linux.Processes;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+
+/**
+ * Where a command writes.
+ *
+ * @param out for results; buffered, and flushed when the command ends
+ * @param err for everything else
+ * @param interactive whether {@code err} is a terminal, on which progress is worth showing
+ */
+public record Console(PrintWriter out, PrintWriter err, BooleanSupplier interactive) {
+    private static final int STDERR = 2;
+
+    public static Console system() {
+        return new Console(
+                writer(FileDescriptor.out, false),
+                writer(FileDescriptor.err, true),
+                () -> Processes.isTerminal(STDERR));
+    }
+
+    /** Not a terminal. */
+    public static Console of(Writer out, Writer err) {
+        return new Console(new PrintWriter(out), new PrintWriter(err, true), () -> false);
+    }
+
+    /** Tells the user something that is not a result. The text may come from anywhere. */
+    public void note(String message) {
+        err.println("ribway: " + message.lines().map(Printable::of).collect(Collectors.joining("\n")));
+    }
+
+    private static PrintWriter writer(FileDescriptor descriptor, boolean flushLines) {
+        return new PrintWriter(new FileOutputStream(descriptor), flushLines, StandardCharsets.UTF_8);
+    }
+}

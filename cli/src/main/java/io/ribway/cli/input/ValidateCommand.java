@@ -1,0 +1,41 @@
+package io.ribway.cli.input;
+
+import io.ribway.cli.command.Console;
+import io.ribway.cli.command.Subcommand;
+import io.ribway.control.source.RouteFile;
+import io.ribway.control.text.Printable;
+import io.ribway.yang.Configuration;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code ribway validate}. */
+@Command(
+        name = "validate",
+        description = "Checks a configuration without touching any interface.",
+        footer = {"%nExample:", "  ribway validate examples/gateway.json"})
+public final class ValidateCommand implements Subcommand {
+    @Parameters(paramLabel = "CONFIG", description = "RFC 7951 JSON or NETCONF-style XML; '-' for standard input.")
+    private Path file = Path.of("");
+
+    @Option(names = "--routes", paramLabel = "FILE", description = "Checks a route file against it as well.")
+    private @Nullable Path routes;
+
+    @Override
+    public int run(Console console) throws IOException {
+        Configuration configuration = Inputs.configuration(file, console);
+        int fromFile = Inputs.routes(routes, configuration.routerConfig(), console).stream()
+                .mapToInt(RouteFile::size)
+                .sum();
+        console.out()
+                .println(Printable.of(file.toString()) + ": valid; interfaces: "
+                        + configuration.routerConfig().interfaces().size()
+                        + ", static routes: "
+                        + configuration.asChange().routes().size()
+                        + (routes == null ? "" : ", routes from the file: " + fromFile));
+        return 0;
+    }
+}

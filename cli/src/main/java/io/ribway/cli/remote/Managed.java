@@ -1,0 +1,37 @@
+package io.ribway.cli.remote;
+
+import io.ribway.cli.command.Refusal;
+import io.ribway.control.ControlThread;
+import io.ribway.control.config.ChangeRefusedException;
+import io.ribway.control.config.ConfigChange;
+import io.ribway.control.state.RibState;
+import io.ribway.control.state.RouterState;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.yang.Datastore;
+import java.util.BitSet;
+import java.util.List;
+
+/** A running router, as the commands that manage it see it. Any thread may use it. */
+public record Managed(Datastore datastore, ControlThread control, Channel channel, BitSet cpus) {
+    public RouterState state() {
+        return control.state();
+    }
+
+    /** Has the control thread make a change. */
+    public void apply(ConfigChange change) throws ChangeRefusedException {
+        control.call(router -> {
+            router.apply(change);
+            return change;
+        });
+    }
+
+    /** The RIB of a name that the user gave. */
+    public RibState rib(String name) {
+        List<RibState> ribs = state().ribs();
+        return ribs.stream()
+                .filter(rib -> rib.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new Refusal("there is no RIB '" + name + "'; there are "
+                        + ribs.stream().map(RibState::name).toList()));
+    }
+}

@@ -1,0 +1,104 @@
+package io.ribway.cli.remote;
+
+import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.command.Console;
+import io.ribway.cli.remote.Connection.Type;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Has a running router carry out a command line. */
+public final class ManagementClient {
+    private ManagementClient() {}
+
+    /** Runs a command that needs no file, such as {@code show drops --json}, and returns its output. */
+    public static String ask(Path stateDirectory, String... arguments) throws IOException {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = run(
+                StateDirectory.at(stateDirectory),
+                List.of(arguments),
+                InputStream.nullInputStream(),
+                Console.of(out, err));
+        if (status != 0) {
+            throw new IOException(String.join(" ", arguments) + " failed: " + err);
+        }
+        return out.toString();
+    }
+
+    static int run(StateDirectory state, List<String> arguments, InputStream input, Console console)
+            throws IOException {
+        try (SocketChannel socket = connect(state)) {
+            Connection connection = new Connection(socket);
+            for (String argument : arguments) {
+                connection.send(Type.ARGUMENT, argument);
+            }
+            connection.send(Type.RUN, "");
+            // The router may answer before it has read everything, as when a file is past a limit.
+            Thread.ofPlatform().daemon().start(() -> upload(input, connection, socket, console));
+            return relay(connection, console);
+        }
+    }
+
+    private static SocketChannel connect(StateDirectory state) throws IOException {
+        SocketChannel socket = SocketChannel.open(StandardProtocolFamily.UNIX);
+        try {
+            state.withSocket(socket::connect);
+            return socket;
+        } catch (SocketException e) {
+            socket.close();
+            boolean denied = String.valueOf(e.getMessage()).contains("denied");
+            throw new IOException(
+                    denied
+                            ? state.socket() + ": permission denied. Only the user who runs the router may manage it"
+                            : "no router runs with the state directory " + state.path()
+                                    + ". Start one with 'ribway run', or name its directory with --state-dir",
+                    e);
+        }
+    }
+
+    private static void upload(InputStream input, Connection connection, SocketChannel socket, Console console) {
+        try {
+            for (byte[] chunk = read(input, console); chunk != null; chunk = read(input, console)) {
+                connection.send(chunk.length > 0 ? Type.INPUT : Type.END_OF_INPUT, chunk);
+                if (chunk.length == 0) {
+                    return;
+                }
+            }
+            socket.shutdownOutput();
+        } catch (IOException routerHasAnswered) {
+            // What it said reaches the user through the other direction.
+        }
+    }
+
+    private static byte @Nullable [] read(InputStream input, Console console) {
+        try {
+            return input.readNBytes(Connection.MAX_BYTES);
+        } catch (IOException e) {
+            console.note("cannot read the file: " + e.getMessage());
+            return null;
+        }
+    }
+
+    private static int relay(Connection connection, Console console) throws IOException {
+        while (true) {
+            Connection.Message message = connection.receive();
+            if (message.type() == Type.EXIT) {
+                return Integer.parseInt(message.text());
+            }
+            PrintWriter to = message.type() == Type.OUT ? console.out() : console.err();
+            to.print(message.text());
+            if (to.checkError()) {
+                // The reader has had enough, as 'head' does.
+                return CommandLines.REFUSED;
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Runs the router from and to capture files. */
+@NullMarked
+package io.ribway.cli.replay;
+
+import org.jspecify.annotations.NullMarked;
