@@ -51,23 +51,17 @@ public final class Ipv4Table {
         long firstLevel = layout.firstLevel(table);
         long defaultRoute = layout.defaultRoute(table);
         long fallback = DefaultRoute.load(memory, defaultRoute);
-        // No load or branch in this loop depends on an earlier entry, so its cache misses overlap.
-        int union = 0;
+        // Nothing in this loop depends on what it loads, so its cache misses overlap.
         for (int i = from; i < to; i++) {
-            int entry = firstEntry(firstLevel, addresses[i]);
-            values[i] = entry;
-            union |= entry;
+            values[i] = firstEntry(firstLevel, addresses[i]);
         }
-        if (Entry.isLink(union)) {
-            VarHandle.acquireFence();
-            for (int i = from; i < to; i++) {
-                if (Entry.isLink(values[i])) {
-                    values[i] = follow(values[i], addresses[i]);
-                }
+        VarHandle.acquireFence();
+        for (int i = from; i < to; i++) {
+            int entry = values[i];
+            if (Entry.isLink(entry)) {
+                entry = follow(entry, addresses[i]);
             }
-        }
-        for (int i = from; i < to; i++) {
-            values[i] = Entry.valueOr(values[i], DefaultRoute.value(fallback));
+            values[i] = Entry.valueOr(entry, DefaultRoute.value(fallback));
         }
         if (!DefaultRoute.stillHolds(memory, defaultRoute, fallback)) {
             for (int i = from; i < to; i++) {
