@@ -118,7 +118,8 @@ public final class Datastore implements Closeable {
         String line = Printable.of(comment.substring(0, Math.min(comment.length(), MAX_COMMENT_LENGTH)));
         try {
             history.add(result.root(), edits, Instant.now().truncatedTo(ChronoUnit.MILLIS), line);
-        } catch (IOException failure) {
+        } catch (IOException | OutOfMemoryError failure) {
+            // A large commit is encoded in one array, which a tight heap can refuse.
             String cause = "cannot store the commit: " + failure.getMessage();
             try {
                 applier.apply(inverse.get());

@@ -22,9 +22,12 @@ public record Document(Branch root, Lines lines, Findings findings, boolean comp
                 case '{' -> JsonInput.read(source, binder);
                 case '<' -> XmlInput.read(modules, source, binder);
                 case -1 -> throw new StopReading(0, "the file is empty; an empty configuration is written {}");
+                case '/', '#' -> throw new StopReading(source.line(), JsonInput.NO_COMMENTS);
                 default ->
                     throw new StopReading(
-                            source.line(), "the file starts neither as JSON does, with '{', nor as XML does, with '<'");
+                            source.line(),
+                            "the file starts with '%c', neither as JSON does, with '{', nor as XML does, with '<'"
+                                    .formatted(source.peek()));
             }
             return binder.finish();
         } catch (StopReading stop) {

@@ -13,6 +13,8 @@ import java.math.BigDecimal;
 
 /** The JSON encoding of RFC 7951. */
 final class JsonInput {
+    static final String NO_COMMENTS = "JSON has no comments; use a description, or XML";
+
     private static final JsonFactory FACTORY = new JsonFactory();
     private static final String RESTCONF_WRAPPER = "ietf-restconf:data";
     private static final String ORIGIN = "ietf-origin:origin";
@@ -54,6 +56,12 @@ final class JsonInput {
         String message = e.getOriginalMessage();
         if (e instanceof JsonEOFException || message.startsWith("Unexpected end-of-input")) {
             return "the file ends too early";
+        }
+        if (message.matches("(?s)Unexpected character \\('[/#]'.*")) {
+            return NO_COMMENTS;
+        }
+        if (message.matches("(?s)Unexpected character \\('(}.*field name|].*expected a (valid )?value.*)")) {
+            return "a comma stands before the closing bracket";
         }
         return message.replaceAll(" \\((for \\w+ starting at|not recognized as one since|consider enabling).*", "")
                 .replaceAll("(: enable|, from) `.*", "");

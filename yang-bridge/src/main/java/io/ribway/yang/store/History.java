@@ -100,7 +100,7 @@ public final class History implements Closeable {
             versions.replaceAll(each -> new Version(each.header(), each.root(), each.end() + shift));
             snapshotEnd = oldest.end() + shift;
             retryAt = 0;
-        } catch (IOException noRoom) {
+        } catch (IOException | OutOfMemoryError noRoom) {
             // The commit is safe in the old file, which is only longer than it need be.
             retryAt = file.end() + file.end() / 2;
         }
