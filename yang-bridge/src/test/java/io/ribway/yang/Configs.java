@@ -8,6 +8,8 @@ import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,6 +44,23 @@ final class Configs {
     static Configuration example(String name) throws IOException, InvalidConfigException {
         return EMPTY.replace(document(Files.readAllBytes(EXAMPLES.resolve(name))))
                 .result();
+    }
+
+    /** A configuration with every node that can be configured. */
+    static String everything() throws IOException {
+        try (InputStream in = Configs.class.getResourceAsStream("everything.json")) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+
+    static String running(Configuration configuration, String path, Encoding encoding) throws IOException {
+        StringWriter out = new StringWriter();
+        DataWriter.running(configuration, path, encoding, out);
+        return out.toString();
+    }
+
+    static String json(Configuration configuration) throws IOException {
+        return running(configuration, "", Encoding.JSON);
     }
 
     static List<Problem> problems(String text) {

@@ -1,0 +1,57 @@
+package io.ribway.yang;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.ribway.yang.schema.Modules;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** libyang's judgement of a document, against the modules that Ribway implements. */
+final class Yanglint {
+    private final Path directory;
+
+    record Verdict(boolean valid, String output) {}
+
+    Yanglint(Path directory) throws IOException {
+        assumeTrue(
+                Stream.of(System.getenv("PATH").split(":"))
+                        .anyMatch(bin -> Files.isExecutable(Path.of(bin, "yanglint"))),
+                "needs yanglint, from the Debian package libyang2-tools");
+        this.directory = directory;
+        for (String file : Modules.FILES) {
+            try (InputStream in = Modules.source(file).openStream()) {
+                Files.write(directory.resolve(file), in.readAllBytes());
+            }
+        }
+    }
+
+    /** Checks a text as the given {@code --type} of data. */
+    Verdict check(String type, Encoding encoding, String text, String... options) throws Exception {
+        Path data =
+                Files.writeString(directory.resolve("data." + encoding.name().toLowerCase(Locale.ROOT)), text);
+        List<String> command = new ArrayList<>(List.of("yanglint", "--type", type, "--path", directory.toString()));
+        command.addAll(List.of(options));
+        Modules.FILES.stream()
+                .filter(file -> !file.contains("-types@") && !file.contains("router-advertisements"))
+                .forEach(file -> command.add(directory.resolve(file).toString()));
+        command.add(data.toString());
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        int status = process.waitFor();
+        return new Verdict(status == 0, output);
+    }
+
+    void assertValid(String type, Encoding encoding, String text, String... options) throws Exception {
+        Verdict verdict = check(type, encoding, text, options);
+        assertThat(verdict.valid()).as("%s%n%s", verdict.output(), text).isTrue();
+        assertThat(verdict.output()).isEmpty();
+    }
+}
