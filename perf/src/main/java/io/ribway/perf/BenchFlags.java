@@ -1,0 +1,118 @@
+package io.ribway.perf;
+
+import io.ribway.fib.ip.Family;
+import io.ribway.linux.Cpus;
+import io.ribway.perf.forwarding.Forwarding;
+import io.ribway.perf.measure.Measurement;
+import io.ribway.perf.measure.Setup;
+import io.ribway.perf.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what is measured, and how. */
+final class BenchFlags {
+    private static final int FULL_TABLE = 1_060_000;
+    /** Beyond this, the Internet's proportions would need more short prefixes than there are. */
+    private static final int LARGEST_GENERATED = 3_000_000;
+
+    @Option(names = "--only", split = ",", paramLabel = "NAME", description = "The measurements to make. Default: all.")
+    private List<String> only = new ArrayList<>();
+
+    @Option(
+            names = "--table",
+            paramLabel = "FILE",
+            description =
+                    "A prefix a line, plain or gzip. Default: a generated table that is shaped like the Internet's.")
+    private @Nullable Path file;
+
+    @Option(
+            names = "--prefixes",
+            paramLabel = "N",
+            description = "The size of the table. Default: the whole file, or 1060000.")
+    private @Nullable Integer prefixes;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Decides the table, routes and packets. Default: 1.")
+    private long seed = 1;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "How often the two sides take turns. Default: 9.")
+    private int rounds = 9;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "The length of a turn at forwarding. Default: 1.")
+    private double seconds = 1;
+
+    @Option(names = "--cpu", paramLabel = "CPU", description = "The CPU that forwards. Default: the last.")
+    private @Nullable Integer cpu;
+
+    @Option(
+            names = "--destinations",
+            paramLabel = "N",
+            description = "How many different packets are forwarded. Each takes 5 KB. Default: 262144.")
+    private int destinations = 262_144;
+
+    @Option(
+            names = "--l3fwd-bursts",
+            split = ",",
+            paramLabel = "N",
+            description = "The burst sizes to try l3fwd with; the fastest competes. Default: 32,64,128,256.")
+    private List<Integer> bursts = List.of(32, 64, 128, 256);
+
+    @Option(names = "--no-huge-pages", description = "Forwards on ordinary pages, on both sides.")
+    private boolean ordinaryPages;
+
+    /** Checks the options. Throws {@link IllegalArgumentException} with a message fit for a user. */
+    List<Measurement> measurements() {
+        check();
+        Forwarding.Options forwarding = new Forwarding.Options(destinations, bursts, !ordinaryPages);
+        List<Measurement> all =
+                List.of(new Forwarding(Family.IPV4, forwarding), new Forwarding(Family.IPV6, forwarding));
+        List<String> names = all.stream().map(Measurement::name).toList();
+        for (String name : only) {
+            if (!names.contains(name)) {
+                throw new IllegalArgumentException(
+                        "--only: the measurements are " + String.join(", ", names) + ", not '" + name + "'");
+            }
+        }
+        return all.stream()
+                .filter(each -> only.isEmpty() || only.contains(each.name()))
+                .toList();
+    }
+
+    Table table() throws IOException {
+        if (file == null) {
+            return Table.generate(prefixes == null ? FULL_TABLE : prefixes, seed);
+        }
+        return Table.read(file).thinnedTo(prefixes == null ? Integer.MAX_VALUE : prefixes);
+    }
+
+    Setup setup(Table table, Consumer<String> progress) {
+        Duration window = Duration.ofNanos(Math.round(seconds * 1e9));
+        return new Setup(
+                table, seed, rounds, window, cpu == null ? Cpus.allowed().length() - 1 : cpu, progress);
+    }
+
+    private void check() {
+        require("--rounds", rounds, 1, 1000);
+        require("--seconds", seconds, 0.05, 3600);
+        require("--destinations", destinations, 1024, 8_388_608);
+        bursts.forEach(burst -> require("--l3fwd-bursts", burst, 8, 512));
+        if (prefixes != null) {
+            require("--prefixes", prefixes, 100, file == null ? LARGEST_GENERATED : Integer.MAX_VALUE);
+        }
+        if (cpu != null && !Files.isDirectory(Path.of("/sys/devices/system/cpu/cpu" + cpu))) {
+            throw new IllegalArgumentException("--cpu: this machine has no CPU " + cpu);
+        }
+    }
+
+    private static void require(String option, Number value, Number least, Number most) {
+        if (!(value.doubleValue() >= least.doubleValue() && value.doubleValue() <= most.doubleValue())) {
+            throw new IllegalArgumentException(option + " takes " + least + " to " + most + ", not " + value);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package io.ribway.perf.report;
+
+import io.ribway.perf.result.Figure;
+import io.ribway.perf.result.Result;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A report as HTML. */
+final class Page {
+    private static final String HEAD = """
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>Ribway benchmark</title>
+            <style>
+            body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 52rem; margin: 2rem auto; }
+            body { padding: 0 1rem; background: #fff; }
+            h2 { margin-top: 2.5rem; }
+            table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+            th, td { text-align: left; padding: .25rem .75rem .25rem 0; border-bottom: 1px solid #dde2e8; }
+            th, li { color: #55606e; font-size: 13px; }
+            li { white-space: pre-wrap; }
+            .met td:last-child { color: #14703a; }
+            .missed td:last-child { color: #b3261e; font-weight: bold; }
+            svg { width: 100%; margin-top: 1rem; font-size: 12px; }
+            </style>
+            </head>
+            <body>
+            <h1>Ribway benchmark</h1>
+            """;
+
+    private final StringBuilder html = new StringBuilder(HEAD);
+
+    private Page() {}
+
+    static String of(Report report) {
+        Page page = new Page();
+        page.html.append("<table>\n");
+        report.conditions().forEach((name, value) -> page.row("<tr>", "td", List.of(name, value)));
+        page.html.append("</table>\n");
+        report.results().forEach(page::section);
+        return page.html.append("</body>\n</html>\n").toString();
+    }
+
+    static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
+    }
+
+    private void section(Result result) {
+        element("h2", Cells.heading(result));
+        if (!result.figures().isEmpty()) {
+            html.append("<table>\n");
+            row("<tr>", "th", Cells.HEADINGS);
+            result.figures().forEach(figure -> row(rowTag(figure.target()), "td", Cells.of(figure)));
+            html.append("</table>\n");
+        }
+        if (!result.series().isEmpty()) {
+            html.append(Plot.of(result.series()));
+        }
+        html.append("<ul>\n");
+        result.notes().forEach(note -> element("li", note));
+        html.append("</ul>\n");
+    }
+
+    private static String rowTag(Figure.@Nullable Target target) {
+        if (target == null) {
+            return "<tr>";
+        }
+        return target.met() ? "<tr class=\"met\">" : "<tr class=\"missed\">";
+    }
+
+    private void row(String rowTag, String cellName, List<String> cells) {
+        html.append(rowTag);
+        cells.forEach(cell -> element(cellName, cell));
+        html.append("</tr>\n");
+    }
+
+    private void element(String name, String text) {
+        html.append("<%s>%s</%s>".formatted(name, escape(text), name));
+    }
+}

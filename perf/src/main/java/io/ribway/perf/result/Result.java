@@ -1,0 +1,28 @@
+package io.ribway.perf.result;
+
+import java.util.List;
+
+/**
+ * The outcome of one measurement.
+ *
+ * @param series all in one unit
+ * @param notes the conditions behind the figures, or why there are none
+ */
+public record Result(String name, Status status, List<Figure> figures, List<Series> series, List<String> notes) {
+    /** Whether there are figures. A missed target is still a measurement. */
+    public enum Status {
+        MEASURED,
+        /** Something that it needs is not installed. */
+        UNAVAILABLE,
+        /** It failed, or a check showed that its figures would be false. */
+        REFUSED
+    }
+
+    public static Result measured(String name, List<Figure> figures, List<Series> series, List<String> notes) {
+        return new Result(name, Status.MEASURED, List.copyOf(figures), List.copyOf(series), List.copyOf(notes));
+    }
+
+    public static Result without(String name, Status status, String reason) {
+        return new Result(name, status, List.of(), List.of(), List.of(reason));
+    }
+}

@@ -1,0 +1,6 @@
+package io.ribway.perf.result;
+
+import java.util.List;
+
+/** A line of a plot: one value for each round. */
+public record Series(String label, String unit, List<Double> values) {}

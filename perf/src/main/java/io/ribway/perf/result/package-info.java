@@ -1,0 +1,5 @@
+/** What a measurement finds, in a form that every report can show, and the statistics behind it. */
+@NullMarked
+package io.ribway.perf.result;
+
+import org.jspecify.annotations.NullMarked;

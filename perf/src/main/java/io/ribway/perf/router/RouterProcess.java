@@ -1,0 +1,94 @@
+package io.ribway.perf.router;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import io.ribway.cli.command.Jvm;
+import io.ribway.cli.remote.ManagementClient;
+import io.ribway.perf.host.Child;
+import io.ribway.perf.host.Unavailable;
+import io.ribway.perf.traffic.Link;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** A router that has said {@code ready}. */
+public final class RouterProcess implements Closeable {
+    /** The router names what it lacks with the command that mends it. */
+    private static final String INSTALL_HINT = " install ";
+
+    private final Child child;
+    private final Path state;
+    private final Duration startUp;
+
+    private RouterProcess(Child child, Path state, Duration startUp) {
+        this.child = child;
+        this.state = state;
+        this.startUp = startUp;
+    }
+
+    /** Runs {@code ribway run} with these further options, and with its files in a new {@code directory}. */
+    public static RouterProcess start(Path directory, String config, List<String> options)
+            throws IOException, InterruptedException, Unavailable {
+        Path file = Files.writeString(Files.createDirectory(directory).resolve("config.json"), config);
+        Path state = directory.resolve("state");
+        List<String> command = new ArrayList<>(Jvm.ribway());
+        command.addAll(List.of("run", file.toString(), "--state-dir", state.toString()));
+        command.addAll(options);
+        long startNs = System.nanoTime();
+        Child child = new Child("ribway run", new ProcessBuilder(command), "ready");
+        try {
+            child.answer();
+        } catch (IOException | InterruptedException e) {
+            child.close();
+            String message = String.valueOf(e.getMessage());
+            if (message.contains(INSTALL_HINT)) {
+                throw new Unavailable(message);
+            }
+            throw e;
+        }
+        return new RouterProcess(child, state, Duration.ofNanos(System.nanoTime() - startNs));
+    }
+
+    /** The options for one worker on {@code cpu}, and a DPDK device for each link. */
+    public static List<String> onDpdk(int cpu, Function<Link, String> device, List<String> eal) {
+        List<String> options = new ArrayList<>(List.of("--cpu-list=" + cpu, "--eal=" + String.join(" ", eal)));
+        for (Link link : Link.values()) {
+            options.add("--port=" + link.interfaceName() + "=dpdk:" + device.apply(link));
+        }
+        return options;
+    }
+
+    public Child child() {
+        return child;
+    }
+
+    public Path stateDirectory() {
+        return state;
+    }
+
+    /** From starting the JVM to {@code ready}. */
+    public Duration startUp() {
+        return startUp;
+    }
+
+    public JsonElement show(String view) throws IOException {
+        return JsonParser.parseString(ManagementClient.ask(state, "show", view, "--json"));
+    }
+
+    /** Adds up a field over an array of objects. */
+    public static long sum(JsonElement rows, String field) {
+        return rows.getAsJsonArray().asList().stream()
+                .mapToLong(row -> row.getAsJsonObject().get(field).getAsLong())
+                .sum();
+    }
+
+    @Override
+    public void close() throws IOException {
+        child.close();
+    }
+}

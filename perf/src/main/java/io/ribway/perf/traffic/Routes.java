@@ -1,0 +1,60 @@
+package io.ribway.perf.traffic;
+
+import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.fib.ip.Prefix;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+
+/** Prefixes, each with the link by which its packets leave. */
+public final class Routes {
+    private final Map<Prefix, Link> links = new LinkedHashMap<>();
+
+    /**
+     * Sends half of the prefixes of the commonest length (/24 and /48) and beyond to the second link, and an eighth of
+     * the others. A lookup that ignored the destination, or stopped at a shorter match, then shifts the links' shares.
+     */
+    public Routes(List<Prefix> prefixes, long seed) {
+        Random random = new Random(seed);
+        for (Prefix prefix : prefixes) {
+            int commonest = prefix.family() == Family.IPV4 ? 24 : 48;
+            boolean second = random.nextInt(prefix.length() >= commonest ? 2 : 8) == 0;
+            if (!Link.isOnLink(prefix.first()) || !Link.isOnLink(prefix.last())) {
+                links.put(prefix, second ? Link.ETH1 : Link.ETH0);
+            }
+        }
+    }
+
+    public List<Prefix> prefixes() {
+        return List.copyOf(links.keySet());
+    }
+
+    /** A longest match that is too plain to be wrong: it tries every length. */
+    public Optional<Link> match(IpAddress destination) {
+        for (int length = destination.family().bits(); length >= 0; length--) {
+            Link link = links.get(Prefix.of(destination, length));
+            if (link != null) {
+                return Optional.of(link);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Writes a file for {@code ribway run --routes}. */
+    public Path writeRouteFile(Path file) throws IOException {
+        return write(file, (prefix, link) -> prefix + " via " + link.neighbour(prefix.family()));
+    }
+
+    public Path write(Path file, BiFunction<Prefix, Link, String> line) throws IOException {
+        Stream<String> lines = links.entrySet().stream().map(route -> line.apply(route.getKey(), route.getValue()));
+        return Files.write(file, (Iterable<String>) lines::iterator);
+    }
+}
