@@ -3,7 +3,7 @@
 set -eu
 
 library=$1
-source=$(dirname "$0")/ribway_dpdk.c
+sources=$(dirname "$0")
 compiler=${CC:-cc}
 
 if ! command -v "$compiler" >/dev/null || ! pkg-config --exists libdpdk 2>/dev/null; then
@@ -16,4 +16,5 @@ mkdir -p "$(dirname "$library")"
 cflags=$(pkg-config --cflags libdpdk | sed -E 's/(^| )-I/\1-isystem /g')
 libs=$(pkg-config --libs libdpdk)
 # shellcheck disable=SC2086 # Each holds several words.
-"$compiler" -O3 -Wall -Wextra -Werror -shared -fPIC -fno-plt $cflags -o "$library" "$source" $libs
+"$compiler" -O3 -Wall -Wextra -Werror -shared -fPIC -fno-plt -D_GNU_SOURCE $cflags \
+    -o "$library" "$sources"/*.c $libs

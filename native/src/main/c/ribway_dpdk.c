@@ -3,8 +3,6 @@
  * Every integer is a long, so that Shim.java needs one kind of signature. A negative result is minus errno.
  */
 #include <errno.h>
-#include <pthread.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -12,10 +10,12 @@
 #include <rte_eal.h>
 #include <rte_errno.h>
 #include <rte_ethdev.h>
-#include <rte_lcore.h>
 #include <rte_log.h>
+#include <rte_malloc.h>
 #include <rte_mbuf.h>
 #include <rte_prefetch.h>
+
+#include "threads.h"
 
 enum { BURST = 64, POOL_CACHE = 256, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
 
@@ -36,16 +36,12 @@ struct port_info {
     const char *driver;
 };
 
-static pthread_key_t thread_exit;
-static __thread bool registered;
-
-static void unregister_thread(void *unused __rte_unused)
-{
-    rte_thread_unregister();
-}
-
 long ribway_start(long argc, char **argv)
 {
+    int error = threads_prepare();
+    if (error < 0) {
+        return error;
+    }
     rte_openlog_stream(stderr);
     /* After a bad argument DPDK prints its usage, which is not a result. */
     FILE *results = stdout;
@@ -57,15 +53,47 @@ long ribway_start(long argc, char **argv)
     }
     /* DPDK makes this folder even when it has nothing to put there. */
     rmdir(rte_eal_get_runtime_dir());
-    return -pthread_key_create(&thread_exit, unregister_thread);
+    return 0;
 }
 
 /* Pools */
 
-long ribway_pool_create(const char *name, long buffers, long frame_bytes, long numa_node)
+static void free_memory(struct rte_mempool_memhdr *header __rte_unused, void *memory)
+{
+    rte_free(memory);
+}
+
+/*
+ * In ordinary pages, DPDK starts each buffer on a page of its own, and so all frames compete for the same few cache
+ * sets. Devices use virtual addresses there, so buffers may as well cross pages.
+ */
+static long create_packed_pool(const char *name, long buffers, long room)
 {
     struct rte_mempool *pool =
-        rte_pktmbuf_pool_create(name, buffers, POOL_CACHE, 0, RTE_PKTMBUF_HEADROOM + frame_bytes, numa_node);
+        rte_mempool_create_empty(name, buffers, sizeof(struct rte_mbuf) + room, POOL_CACHE,
+                                 sizeof(struct rte_pktmbuf_pool_private), SOCKET_ID_ANY, RTE_MEMPOOL_F_NO_IOVA_CONTIG);
+    if (pool == NULL) {
+        return -rte_errno;
+    }
+    rte_pktmbuf_pool_init(pool, NULL);
+    size_t bytes = (size_t)buffers * (pool->header_size + pool->elt_size + pool->trailer_size);
+    char *memory = rte_malloc(name, bytes, RTE_MEMPOOL_ALIGN);
+    if (memory == NULL || rte_mempool_populate_iova(pool, memory, (uintptr_t)memory, bytes, free_memory, memory) <= 0) {
+        rte_free(memory);
+        rte_mempool_free(pool);
+        return -ENOMEM;
+    }
+    rte_mempool_obj_iter(pool, rte_pktmbuf_init, NULL);
+    return (long)pool;
+}
+
+long ribway_pool_create(const char *name, long buffers, long frame_bytes, long numa_node)
+{
+    long room = RTE_PKTMBUF_HEADROOM + frame_bytes;
+    if (!rte_eal_has_hugepages() && rte_eal_iova_mode() == RTE_IOVA_VA) {
+        return create_packed_pool(name, buffers, room);
+    }
+    struct rte_mempool *pool = rte_pktmbuf_pool_create(name, buffers, POOL_CACHE, 0, room, numa_node);
     return pool != NULL ? (long)pool : -rte_errno;
 }
 
@@ -200,21 +228,11 @@ long ribway_port_missed(long port)
 
 /* Workers */
 
-/* Only a thread that DPDK knows has a cache in each pool. Without one it still works, more slowly. */
-static __rte_noinline void register_thread(void)
-{
-    registered = true;
-    if (rte_lcore_id() == LCORE_ID_ANY && rte_thread_register() == 0) {
-        pthread_setspecific(thread_exit, &thread_exit);
-    }
-}
-
 long ribway_receive(struct burst *burst, long port, long queue, long limit)
 {
-    if (unlikely(!registered)) {
-        register_thread();
-    }
+    struct thread *self = enter_driver();
     unsigned count = rte_eth_rx_burst(port, queue, burst->buffer, limit);
+    leave_driver(self);
     for (unsigned i = 0; i < count; i++) {
         const struct rte_mbuf *buffer = burst->buffer[i];
         char *frame = rte_pktmbuf_mtod(buffer, char *);
@@ -234,6 +252,7 @@ long ribway_send(struct burst *burst, long port, long queue, long count)
         buffer->data_len = length;
         buffer->pkt_len = length;
     }
+    struct thread *self = enter_driver();
     long sent = 0;
     /* Some drivers take only part of a burst at a time, although they have room. */
     while (sent < count) {
@@ -244,6 +263,7 @@ long ribway_send(struct burst *burst, long port, long queue, long count)
         }
         sent += taken;
     }
+    leave_driver(self);
     return sent;
 }
 

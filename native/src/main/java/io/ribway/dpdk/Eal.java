@@ -24,6 +24,8 @@ public final class Eal {
     /**
      * Starts the environment, unless it runs already. It takes no device that {@code arguments} do not name.
      *
+     * <p>DPDK's interrupt thread inherits the caller's CPUs, which should not be the workers'.
+     *
      * @param hugeBytes the least free memory in huge pages that is worth using; with less, ordinary pages are used
      */
     public static synchronized void start(List<String> arguments, long hugeBytes) throws DpdkException {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** The command line of DPDK's environment: the user's arguments, after defaults for whatever those leave open. */
 final class EalArguments {
-    /** Without huge pages. It is only reserved, and holds some 30 pools or half a million frames. */
+    /** Without huge pages. It is only reserved, and holds some 50 pools or 800,000 frames. */
     private static final int ORDINARY_MEMORY_MIB = 2048;
 
     /** Allowing one device keeps DPDK from probing all the others. No machine has this one. */
@@ -24,10 +24,9 @@ final class EalArguments {
     /** DPDK's own threads will run on {@code cpus}. */
     static List<String> complete(List<String> user, BitSet cpus, boolean hugePagesAreFree) {
         EalArguments line = new EalArguments(user);
-        // Later levels override earlier ones, so the user's need not replace this.
-        line.defaults.add("--log-level=*:warning");
-        // Without shared files, memif warns on every start that no other DPDK process can attach.
-        line.defaults.add("--log-level=pmd.net.memif:error");
+        // Without shared files, memif would warn on every start that no other DPDK process can attach.
+        line.addUnlessGiven("--log-level=pmd.net.memif:error");
+        line.addUnlessGiven("--log-level=*:warning");
         line.addUnlessGiven("--lcores=0@(" + Cpus.format(cpus) + ")", "-l", "-c");
         line.addUnlessGiven("--allow=" + NO_PCI_DEVICE, "-a", "-b", "--block", "--no-pci");
         line.addUnlessGiven("--no-telemetry", "--telemetry");

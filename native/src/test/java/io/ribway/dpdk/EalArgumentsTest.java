@@ -24,7 +24,7 @@ class EalArgumentsTest {
 
         String prefix = "--file-prefix=ribway-" + ProcessHandle.current().pid();
         assertThat(String.join(" ", line))
-                .isEqualTo("ribway --log-level=*:warning --log-level=pmd.net.memif:error "
+                .isEqualTo("ribway --log-level=pmd.net.memif:error --log-level=*:warning "
                         + defaults.replace("PREFIX", prefix) + " " + user);
     }
 }

@@ -9,8 +9,14 @@ import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortQueue;
 import java.lang.management.ManagementFactory;
 
-/** Measures what ports allocate. This class has no string literals, which HotSpot would create during the loop. */
+/** Measures what ports allocate. Its code has no string literals, which HotSpot would create during the loop. */
 public final class Allocation {
+    /**
+     * An environment in which methods grow hot after a fixed number of calls. Otherwise a busy machine can put that off
+     * until after the drivers' rehearsal, and the strings of a JDK class are then created during the loop.
+     */
+    public static final String REPEATABLE = "JAVA_TOOL_OPTIONS=-Xbatch";
+
     private Allocation() {}
 
     /**

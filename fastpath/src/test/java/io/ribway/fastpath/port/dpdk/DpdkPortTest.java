@@ -33,9 +33,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.agrona.UnsafeApi;
 import org.junit.jupiter.api.BeforeAll;
@@ -135,6 +137,37 @@ class DpdkPortTest {
     }
 
     @Test
+    void aWorkerSurvivesMemifPeersThatLeaveInTheMiddleOfABurst() throws Exception {
+        // On one CPU, DPDK's interrupt thread handles each departure while the worker is stopped at a random point.
+        Cpus.pinCurrentThread(Cpus.parse(Integer.toString(Cpus.allowed().nextSetBit(0))));
+        Port server = driver.open(memif(0, "server"), 0);
+        AtomicBoolean running = new AtomicBoolean(true);
+        CompletableFuture<Long> worker = CompletableFuture.supplyAsync(() -> {
+            Frames frames = new Frames();
+            long sent = 0;
+            while (running.get()) {
+                server.queue(0).receive(frames);
+                sent += server.queue(0).pool().allocate(frames, 64)
+                        ? server.queue(0).send(frames)
+                        : 0;
+            }
+            return sent;
+        });
+
+        for (int peer = 0; peer < 40; peer++) {
+            try (Port client = driver.open(memif(1, "client"), 0)) {
+                await("the link", client::linkUp);
+                Traffic.poll(client.queue(0));
+                Thread.sleep(5);
+            }
+            await("the link to go down", () -> !server.linkUp());
+        }
+
+        running.set(false);
+        assertThat(worker.get()).isPositive();
+    }
+
+    @Test
     void portsComeAndGoAndNoBufferIsLost() throws Exception {
         write("in.pcap", frames(0, 100));
         Port server = driver.open(memif(0, "server"), 0);
@@ -156,6 +189,7 @@ class DpdkPortTest {
     }
 
     @Test
+    @InChildJvm({"env", Allocation.REPEATABLE})
     void nothingIsAllocatedFromTheFirstCallOn() throws Exception {
         Port server = driver.open(memif(0, "server"), 0);
         Port client = driver.open(memif(1, "client"), 0);

@@ -202,6 +202,7 @@ class XdpPortTest {
     }
 
     @Test
+    @InChildJvm({"unshare", "--net", "env", Allocation.REPEATABLE})
     void nothingIsAllocatedFromTheFirstCallOn() throws Exception {
         Veth.pair("a", 2);
 
