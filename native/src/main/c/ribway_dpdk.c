@@ -4,6 +4,7 @@
  */
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include <rte_dev.h>
@@ -195,6 +196,20 @@ long ribway_port_start(long port)
     return 0;
 }
 
+struct closing {
+    long port;
+    long started;
+};
+
+static void close_port(void *argument)
+{
+    const struct closing *closing = argument;
+    if (closing->started) {
+        rte_eth_dev_stop(closing->port);
+    }
+    rte_eth_dev_close(closing->port);
+}
+
 long ribway_port_remove(long port, long started)
 {
     struct rte_eth_dev_info info;
@@ -202,10 +217,13 @@ long ribway_port_remove(long port, long started)
     if (error < 0) {
         return error;
     }
-    if (started) {
-        rte_eth_dev_stop(port);
+    struct closing closing = {.port = port, .started = started};
+    /* If its peer leaves just now, net_memif frees things twice. Other drivers may need interrupts to close. */
+    if (strcmp(info.driver_name, "net_memif") == 0) {
+        run_between_interrupts(close_port, &closing);
+    } else {
+        close_port(&closing);
     }
-    rte_eth_dev_close(port);
     /* Removing a device would close its other ports too. */
     return rte_eth_find_next_of(0, info.device) < RTE_MAX_ETHPORTS ? 0 : rte_dev_remove(info.device);
 }

@@ -3,12 +3,14 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <unistd.h>
 
+#include <rte_alarm.h>
 #include <rte_interrupts.h>
 #include <rte_lcore.h>
 
-enum { PAUSE_US = 100, MAX_PAUSES = 10000 };
+enum { PAUSE_US = 100, MAX_PAUSES = 10000, NEXT_ROUND_US = 5000 };
 
 __thread struct thread *this_thread;
 
@@ -41,6 +43,41 @@ struct thread *thread_introduce(void)
     }
     this_thread = &threads[RTE_MIN(rte_lcore_id(), (unsigned)RTE_MAX_LCORE)];
     return this_thread;
+}
+
+struct errand {
+    void (*job)(void *);
+    void *argument;
+    sem_t done;
+};
+
+static void end_errand(void *argument)
+{
+    struct errand *errand = argument;
+    sem_post(&errand->done);
+}
+
+static void run_errand(void *argument)
+{
+    struct errand *errand = argument;
+    errand->job(errand->argument);
+    /* This thread may hold events for descriptors that the job closed. They must be gone before those are reused. */
+    if (rte_eal_alarm_set(NEXT_ROUND_US, end_errand, errand) < 0) {
+        end_errand(errand);
+    }
+}
+
+void run_between_interrupts(void (*job)(void *), void *argument)
+{
+    struct errand errand = {.job = job, .argument = argument};
+    sem_init(&errand.done, 0, 0);
+    if (rte_eal_alarm_set(1, run_errand, &errand) < 0) {
+        run_errand(&errand);
+    }
+    while (sem_wait(&errand.done) < 0) {
+        /* A signal came first. */
+    }
+    sem_destroy(&errand.done);
 }
 
 static void await_bursts_under_way(void)

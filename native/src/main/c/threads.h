@@ -18,6 +18,9 @@ int threads_prepare(void);
 
 struct thread *thread_introduce(void);
 
+/* Runs a job on DPDK's interrupt thread, between that thread's other callbacks, and waits for it. */
+void run_between_interrupts(void (*job)(void *), void *argument);
+
 #pragma GCC visibility pop
 
 static inline struct thread *enter_driver(void)

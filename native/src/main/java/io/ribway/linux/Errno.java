@@ -8,21 +8,14 @@ import java.lang.invoke.MethodHandle;
 /** The error numbers that callers tell apart. */
 public final class Errno {
     public static final int EPERM = 1;
-    public static final int ENOENT = 2;
-    public static final int EINTR = 4;
-    public static final int ENXIO = 6;
     public static final int EAGAIN = 11;
     public static final int ENOMEM = 12;
-    public static final int EACCES = 13;
     public static final int EBUSY = 16;
     public static final int EEXIST = 17;
     public static final int ENODEV = 19;
     public static final int EINVAL = 22;
     public static final int ENOSPC = 28;
     public static final int ERANGE = 34;
-    public static final int EOPNOTSUPP = 95;
-    public static final int EAFNOSUPPORT = 97;
-    public static final int ENETDOWN = 100;
     public static final int ENOBUFS = 105;
 
     private static final MethodHandle LOCATION =

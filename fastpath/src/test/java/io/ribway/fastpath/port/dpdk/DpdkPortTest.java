@@ -168,6 +168,18 @@ class DpdkPortTest {
     }
 
     @Test
+    void bothEndsOfAMemifCanCloseAtOnce() throws PortException {
+        for (int round = 0; round < 100; round++) {
+            try (Port server = driver.open(memif(0, "server"), 0);
+                    Port client = driver.open(memif(1, "client"), 0)) {
+                await("the link", () -> server.linkUp() && client.linkUp());
+            }
+        }
+
+        assertThat(driver.open(memif(0, "server"), 0).linkUp()).isFalse();
+    }
+
+    @Test
     void portsComeAndGoAndNoBufferIsLost() throws Exception {
         write("in.pcap", frames(0, 100));
         Port server = driver.open(memif(0, "server"), 0);
