@@ -51,9 +51,13 @@ public final class Main {
 
     /** Runs a command line in this JVM, and returns its exit status. */
     public static int execute(Console console, String... arguments) {
-        CommandLine commands = new CommandLine(new Main());
+        CommandLine commands = builtInCommands();
         ServiceLoader.load(Subcommand.class).forEach(commands::addSubcommand);
         return CommandLines.execute(commands, console, arguments);
+    }
+
+    static CommandLine builtInCommands() {
+        return new CommandLine(new Main());
     }
 
     /** The version that the build wrote into the jar. */

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.SplittableRandom;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
@@ -42,8 +41,7 @@ public final class SteppedRouter implements AutoCloseable {
         channel = Channel.create(options.workers());
         tables = Tables.create(options.capacity());
         ports = new MemoryDriver(options.workers());
-        nowNs = TimeUnit.SECONDS.toNanos(options.start().getEpochSecond())
-                + options.start().getNano();
+        nowNs = Duration.between(Instant.EPOCH, options.start()).toNanos();
         forwarder = new SteppedForwarder(channel.path(), ports, this::nowNs, options.policed());
         router = new Router(new Surroundings(
                 new ForwarderClient(channel, forwarder::step),

@@ -9,7 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** When one link's router advertisements go out (RFC 4861 sections 6.2.4 to 6.2.6, with the constants of section 10). */
+/** When one link's router advertisements go out (RFC 4861 sections 6.2.4 to 6.2.6, and 10). */
 public final class Advertiser {
     private static final Duration MAX_INITIAL_RTR_ADVERT_INTERVAL = Duration.ofSeconds(16);
     private static final int MAX_INITIAL_RTR_ADVERTISEMENTS = 3;

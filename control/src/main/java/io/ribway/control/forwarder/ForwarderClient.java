@@ -26,6 +26,7 @@ public final class ForwarderClient implements Readers {
     private static final int PUNTS_PER_RING = 32;
 
     /** A frame that a worker has passed up, as {@link Punt} describes it. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     public record Punted(int worker, Punt punt, int ingress, int argument, byte[] frame) {}
 
     private record Answer(int id, boolean done, String text) {}
@@ -34,7 +35,7 @@ public final class ForwarderClient implements Readers {
     private final Runnable whileWaiting;
     private int requestId;
 
-    /** Calls {@code whileWaiting} in every wait. It must throw {@link ForwarderLostException} when waiting is futile. */
+    /** Calls {@code whileWaiting} in every wait. It must throw {@link ForwarderLostException} when that is futile. */
     public ForwarderClient(Channel channel, Runnable whileWaiting) {
         this.channel = channel;
         this.whileWaiting = whileWaiting;

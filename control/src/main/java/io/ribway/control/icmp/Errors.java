@@ -16,7 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Sends ICMP errors where RFC 1812 section 4.3.2.7 and RFC 4443 section 2.4 allow one, and no faster than they allow. */
+/** Sends ICMP errors where RFC 1812 section 4.3.2.7 and RFC 4443 section 2.4 allow one, at a limited rate. */
 public final class Errors {
     static final int PER_SECOND = 1000;
     static final int BURST = 100;

@@ -12,7 +12,7 @@ import io.ribway.fib.ip.IpAddress;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** Routes the router's ICMP messages back to whoever caused them, through the RIB of the link that the cause came by. */
+/** Routes the router's ICMP messages back to whoever caused them, through the incoming link's RIB. */
 public final class Replies {
     private final Links links;
     private final Ribs ribs;

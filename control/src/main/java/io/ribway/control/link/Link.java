@@ -156,15 +156,13 @@ public final class Link {
     /** The pause between solicitations. A router uses the value that it advertises. */
     public Duration retransTimer() {
         AdvertConfig advert = config.advert();
-        boolean specified = advert != null && advert.retransTimerMs() != 0;
-        return Duration.ofMillis(specified ? advert.retransTimerMs() : 1000);
+        return Duration.ofMillis(advert == null || advert.retransTimerMs() == 0 ? 1000 : advert.retransTimerMs());
     }
 
     /** About how long a neighbour counts as reachable after it has answered. */
     public Duration baseReachableTime() {
         AdvertConfig advert = config.advert();
-        boolean specified = advert != null && advert.reachableTimeMs() != 0;
-        return Duration.ofMillis(specified ? advert.reachableTimeMs() : 30_000);
+        return Duration.ofMillis(advert == null || advert.reachableTimeMs() == 0 ? 30_000 : advert.reachableTimeMs());
     }
 
     public void send(byte[] frame) {

@@ -173,9 +173,10 @@ public final class Links {
         if (ip == null || address.isLinkLocal()) {
             return Stream.of(link);
         }
-        return byName.values().stream()
-                .filter(other -> other.ip(address.family()) instanceof IpConfig theirs
-                        && theirs.rib().equals(ip.rib()));
+        return byName.values().stream().filter(other -> {
+            IpConfig theirs = other.ip(address.family());
+            return theirs != null && theirs.rib().equals(ip.rib());
+        });
     }
 
     private void attach(Link link, InterfaceConfig config) {

@@ -30,7 +30,7 @@ final class FibInstaller {
     void install(Collection<Rib> ribs, long nowMs) {
         for (Rib rib : ribs) {
             rib.pathSets
-                    .resolve(rib.routes, rib.attachment, nowMs, route -> rib.stale.add(route.prefix))
+                    .resolve(rib.routes, rib.attachment, route -> rib.stale.add(route.prefix))
                     .forEach(paths -> pending.add(new Pending(rib, paths)));
         }
         for (Pending each : pending) {
@@ -53,6 +53,7 @@ final class FibInstaller {
                 each.rib().pathSets.discard(each.paths());
             } else {
                 groups.install(each.paths());
+                each.paths().stamp(nowMs);
             }
         }
         pending = new LinkedHashSet<>();

@@ -38,6 +38,10 @@ final class Footprint {
 
     private Footprint() {}
 
+    static long ofPathSet(PathSet paths) {
+        return SHAPES.get(PathSet.class).bytes() + of(paths.nextHops) + of(paths.resolution) + of(paths.watched);
+    }
+
     /** An object and the tree below it, without what is shared: routes, names and constants. */
     static long of(@Nullable Object object) {
         if (object == null || object instanceof Route || object instanceof String || object instanceof Enum) {

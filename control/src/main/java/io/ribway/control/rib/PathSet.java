@@ -27,6 +27,7 @@ final class PathSet {
     int group;
     long changedMs;
     long heapBytes;
+    private Resolution stamped = Resolution.UNREACHABLE;
     private @Nullable Route first;
 
     PathSet(NextHops nextHops) {
@@ -41,6 +42,14 @@ final class PathSet {
                 new NextHops.Multiple(
                         multiple.hops().stream().map(PathSet::untagged).toList());
         };
+    }
+
+    /** Notes the time if a change, which can no longer be undone, has moved the set's paths. */
+    void stamp(long nowMs) {
+        if (!resolution.equals(stamped)) {
+            changedMs = nowMs;
+        }
+        stamped = resolution;
     }
 
     boolean isEmpty() {

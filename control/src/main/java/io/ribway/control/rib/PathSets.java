@@ -37,6 +37,7 @@ final class PathSets {
     /** Forgets an empty set, once the change that emptied it can no longer be undone. */
     void discard(PathSet paths) {
         byNextHops.remove(paths.nextHops);
+        heapBytes -= paths.heapBytes;
         lastAnswer = null;
     }
 
@@ -62,35 +63,30 @@ final class PathSets {
     }
 
     /** Resolves the sets that are due and returns them. Each route whose usability may have changed is reported. */
-    Set<PathSet> resolve(RouteTable routes, Attachment attachment, long nowMs, Consumer<Route> affected) {
+    Set<PathSet> resolve(RouteTable routes, Attachment attachment, Consumer<Route> affected) {
         Set<PathSet> resolved = due;
         due = new LinkedHashSet<>();
         for (PathSet paths : resolved) {
             watch(paths, Set.of());
-            heapBytes -= paths.heapBytes;
-            paths.heapBytes = 0;
             if (!paths.isEmpty()) {
-                resolve(paths, new Resolver(routes, attachment, paths), nowMs, affected);
-                paths.heapBytes = Footprint.of(paths);
-                heapBytes += paths.heapBytes;
+                resolve(paths, new Resolver(routes, attachment, paths), affected);
+                long bytes = Footprint.ofPathSet(paths);
+                heapBytes += bytes - paths.heapBytes;
+                paths.heapBytes = bytes;
             }
         }
         return resolved;
     }
 
-    private void resolve(PathSet paths, Resolver resolver, long nowMs, Consumer<Route> affected) {
+    private void resolve(PathSet paths, Resolver resolver, Consumer<Route> affected) {
         Resolution resolution = resolver.resolve();
-        resolver.deadEnds.removeIf(route -> route.paths != paths);
         if (resolution.isReachable() != paths.resolution.isReachable()) {
             paths.forEach(affected);
         }
         paths.looping.forEach(affected);
-        resolver.deadEnds.forEach(affected);
-        if (!resolution.equals(paths.resolution)) {
-            paths.changedMs = nowMs;
-        }
         paths.resolution = resolution;
-        paths.looping = Set.copyOf(resolver.deadEnds);
+        paths.looping = resolver.looping();
+        paths.looping.forEach(affected);
         watch(paths, Set.copyOf(resolver.watched));
     }
 

@@ -31,8 +31,8 @@ final class Resolver {
     /** The addresses that were looked up. */
     final Set<IpAddress> watched = new HashSet<>();
 
-    /** The routes that were met and found unreachable. */
-    final Set<Route> deadEnds = new HashSet<>();
+    /** The subject's own routes that were met on the way. */
+    private final Set<Route> met = new HashSet<>();
 
     private final RouteTable routes;
     private final Attachment attachment;
@@ -51,6 +51,20 @@ final class Resolver {
 
     Resolution resolve() {
         return resolve(subject.nextHops);
+    }
+
+    /** After {@link #resolve()}: the subject's routes that are unreachable because they lead back to themselves. */
+    Set<Route> looping() {
+        Set<Route> looping = new HashSet<>();
+        for (Route route : List.copyOf(met)) {
+            visits = 0;
+            trail.add(route);
+            if (!resolve(subject.nextHops).isReachable()) {
+                looping.add(route);
+            }
+            trail.clear();
+        }
+        return Set.copyOf(looping);
     }
 
     private Resolution resolve(NextHops nextHops) {
@@ -106,6 +120,9 @@ final class Resolver {
                 loopsTo = Math.max(place, 0);
                 return Resolution.UNREACHABLE;
             }
+            if (route.paths == subject) {
+                met.add(route);
+            }
             trail.add(route);
             Resolution found = resolve(route.paths.nextHops);
             trail.removeLast();
@@ -119,7 +136,6 @@ final class Resolver {
                 // The loop runs through a route that is being resolved: it may not escape to a shorter prefix.
                 return Resolution.UNREACHABLE;
             }
-            deadEnds.add(route);
         }
         loopsTo = NO_LOOP;
         return Resolution.UNREACHABLE;

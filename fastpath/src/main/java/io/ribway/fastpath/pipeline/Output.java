@@ -20,7 +20,15 @@ final class Output {
     static final long NO_BUFFER = 0;
 
     /** The frames that wait for one port, and the interface that each leaves by. */
-    private record Outbox(PortQueue queue, Frames frames, int[] egress) {}
+    private static final class Outbox {
+        final PortQueue queue;
+        final Frames frames = new Frames();
+        final int[] egress = new int[Frames.CAPACITY];
+
+        Outbox(PortQueue queue) {
+            this.queue = queue;
+        }
+    }
 
     private final Burst burst;
     private final InterfaceTable interfaces;
@@ -51,7 +59,7 @@ final class Output {
         for (int port = 0; port < queues.length; port++) {
             PortQueue queue = queues[port];
             if (queue != null) {
-                outboxes[port] = new Outbox(queue, new Frames(), new int[Frames.CAPACITY]);
+                outboxes[port] = new Outbox(queue);
                 for (int other = 0; other < queues.length; other++) {
                     PortQueue source = queues[other];
                     samePool[port] |= source != null && source.pool().equals(queue.pool()) ? 1L << other : 0;

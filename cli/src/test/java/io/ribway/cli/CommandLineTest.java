@@ -1,0 +1,104 @@
+package io.ribway.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandLineTest {
+    @TempDir
+    Path directory;
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "run",
+                "replay",
+                "validate",
+                "apply",
+                "rollback",
+                "get",
+                "show",
+                "show routes",
+                "show interfaces",
+                "show neighbors",
+                "show drops",
+                "show fib",
+                "show workers",
+                "show commits",
+                "route",
+                "route get",
+                "route add",
+                "route del"
+            })
+    void everyCommandHasHelpWithExamplesAndAVersion(String command) {
+        assertThat(run(command + " --help").succeeded()).contains("Usage: ribway " + command, "Example");
+        assertThat(run(command + " --version").succeeded()).startsWith("ribway ");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "''| Usage: ribway",
+                "show| Usage: ribway show",
+                "valdate x| ribway validate",
+                "validate| CONFIG",
+                "run --idle nap| --idle",
+                "run --cpu-list 4000| cannot run on CPU 4000",
+                "run --cpu-list x| x",
+                "run --port eth0| NAME=xdp:NETDEV",
+                "run --port eth0=tap:x| xdp and dpdk",
+                "run --port a=xdp:x --port b=xdp:x| repeats",
+                "replay c --in x --out o| NAME=FILE",
+                "route get 192.0.2| not an IP address",
+                "route add 192.0.2.0/24 through x| unexpected",
+                "get --datastore startup| --datastore"
+            })
+    void wrongUsageExitsWithTwoAndSaysWhy(String command, String cause) {
+        Run run = run(command);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.out()).isEmpty();
+        assertThat(run.err()).contains(cause).doesNotContain("Exception");
+    }
+
+    @Test
+    void validateCountsWhatAGoodFileHolds() {
+        assertThat(Run.of("validate", Run.resource("three-links.json")).succeeded())
+                .endsWith("valid; interfaces: 3, static routes: 1\n");
+    }
+
+    @Test
+    void validateNamesFileLinePathAndCause() throws IOException {
+        String good = Files.readString(Run.resource("three-links.json"));
+        Path bad = Files.writeString(
+                directory.resolve("bad.json"), good.replace("\"prefix-length\": 24", "\"prefix-length\": 42"));
+        assertThat(Run.of("validate", bad).refused().lines())
+                .hasSize(3)
+                .allSatisfy(
+                        line -> assertThat(line).matches(".*bad.json:\\d+: /ietf-interfaces:.*prefix-length: .*42.*"));
+    }
+
+    @Test
+    void aMissingFileADirectoryAndAnAbsentRouterAreNamed() {
+        assertThat(Run.of("validate", directory.resolve("none.json")).refused()).contains("none.json: no such file");
+        assertThat(Run.of("validate", directory).refused()).contains("is a directory");
+        assertThat(Run.of("show", "routes", "--state-dir", directory).refused())
+                .contains("no router runs", directory.toString());
+        assertThat(Run.of("run", "--state-dir", directory).refused()).contains("no committed configuration");
+    }
+
+    private static Run run(String command) {
+        return Run.of(Arrays.stream(command.split(" "))
+                .filter(word -> !word.isEmpty())
+                .toArray());
+    }
+}
