@@ -2,6 +2,8 @@ package io.ribway.perf;
 
 import io.ribway.fib.ip.Family;
 import io.ribway.linux.Cpus;
+import io.ribway.perf.control.Change;
+import io.ribway.perf.control.Memory;
 import io.ribway.perf.forwarding.Forwarding;
 import io.ribway.perf.measure.Measurement;
 import io.ribway.perf.measure.Setup;
@@ -66,12 +68,21 @@ final class BenchFlags {
     @Option(names = "--no-huge-pages", description = "Forwards on ordinary pages, on both sides.")
     private boolean ordinaryPages;
 
+    @Option(
+            names = "--static-routes",
+            paramLabel = "N",
+            description = "How many routes the larger router of 'change' is configured with. Default: 100000.")
+    private int staticRoutes = 100_000;
+
     /** Checks the options. Throws {@link IllegalArgumentException} with a message fit for a user. */
     List<Measurement> measurements() {
         check();
         Forwarding.Options forwarding = new Forwarding.Options(destinations, bursts, !ordinaryPages);
-        List<Measurement> all =
-                List.of(new Forwarding(Family.IPV4, forwarding), new Forwarding(Family.IPV6, forwarding));
+        List<Measurement> all = List.of(
+                new Forwarding(Family.IPV4, forwarding),
+                new Forwarding(Family.IPV6, forwarding),
+                new Change(staticRoutes),
+                new Memory());
         List<String> names = all.stream().map(Measurement::name).toList();
         for (String name : only) {
             if (!names.contains(name)) {
@@ -101,6 +112,7 @@ final class BenchFlags {
         require("--rounds", rounds, 1, 1000);
         require("--seconds", seconds, 0.05, 3600);
         require("--destinations", destinations, 1024, 8_388_608);
+        require("--static-routes", staticRoutes, 200, 1_000_000);
         bursts.forEach(burst -> require("--l3fwd-bursts", burst, 8, 512));
         if (prefixes != null) {
             require("--prefixes", prefixes, 100, file == null ? LARGEST_GENERATED : Integer.MAX_VALUE);

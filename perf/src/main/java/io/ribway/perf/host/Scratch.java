@@ -41,7 +41,7 @@ public final class Scratch implements Closeable {
 
     private static boolean canCreate(Path directory) {
         Path parent = directory.getParent();
-        return Files.exists(directory) || parent == null ? Files.isWritable(directory) : canCreate(parent);
+        return (Files.exists(directory) || parent == null) ? Files.isWritable(directory) : canCreate(parent);
     }
 
     private void delete() throws IOException {

@@ -3,7 +3,9 @@ package io.ribway.perf.router;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import io.ribway.cli.command.Jvm;
+import io.ribway.cli.command.Refusal;
 import io.ribway.cli.remote.ManagementClient;
+import io.ribway.fib.ip.Prefix;
 import io.ribway.perf.host.Child;
 import io.ribway.perf.host.Unavailable;
 import io.ribway.perf.traffic.Link;
@@ -34,7 +36,7 @@ public final class RouterProcess implements Closeable {
     /** Runs {@code ribway run} with these further options, and with its files in a new {@code directory}. */
     public static RouterProcess start(Path directory, String config, List<String> options)
             throws IOException, InterruptedException, Unavailable {
-        Path file = Files.writeString(Files.createDirectory(directory).resolve("config.json"), config);
+        Path file = Files.writeString(Files.createDirectories(directory).resolve("config.json"), config);
         Path state = directory.resolve("state");
         List<String> command = new ArrayList<>(Jvm.ribway());
         command.addAll(List.of("run", file.toString(), "--state-dir", state.toString()));
@@ -52,6 +54,24 @@ public final class RouterProcess implements Closeable {
             throw e;
         }
         return new RouterProcess(child, state, Duration.ofNanos(System.nanoTime() - startNs));
+    }
+
+    /**
+     * Starts a router that receives nothing, and whose worker sleeps. Its links are {@code net_null} devices, or
+     * loopbacks where DPDK is missing.
+     */
+    public static RouterProcess startIdle(Path directory, int cpu, List<Prefix> staticRoutes, List<String> options)
+            throws IOException, InterruptedException, Unavailable {
+        List<String> idle = new ArrayList<>(options);
+        idle.add("--idle=sleep");
+        List<String> withPorts = onDpdk(cpu, link -> "net_null" + link.ordinal() + ",no-rx=1", List.of("--no-huge"));
+        withPorts.addAll(idle);
+        try {
+            return start(directory.resolve("dpdk"), Configs.router(staticRoutes), withPorts);
+        } catch (Unavailable noDpdk) {
+            idle.add("--cpu-list=" + cpu);
+            return start(directory.resolve("loopback"), Configs.routerWithoutPorts(staticRoutes), idle);
+        }
     }
 
     /** The options for one worker on {@code cpu}, and a DPDK device for each link. */
@@ -78,6 +98,19 @@ public final class RouterProcess implements Closeable {
 
     public JsonElement show(String view) throws IOException {
         return JsonParser.parseString(ManagementClient.ask(state, "show", view, "--json"));
+    }
+
+    /** Refuses a router that has not put so many routes to use, since inactive ones cost less. */
+    public void requireActive(String protocol, long routes) throws IOException {
+        long active = show("fib").getAsJsonArray().asList().stream()
+                .flatMap(rib -> rib.getAsJsonObject().getAsJsonArray("protocols").asList().stream())
+                .map(JsonElement::getAsJsonObject)
+                .filter(row -> row.get("protocol").getAsString().endsWith(protocol))
+                .mapToLong(row -> row.get("active-routes").getAsLong())
+                .sum();
+        if (active != routes) {
+            throw new Refusal("the router has " + active + " active " + protocol + " routes rather than " + routes);
+        }
     }
 
     /** Adds up a field over an array of objects. */

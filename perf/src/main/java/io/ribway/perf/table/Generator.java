@@ -1,5 +1,6 @@
 package io.ribway.perf.table;
 
+import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -13,9 +14,12 @@ import java.util.Set;
  * prefixes already, so that crowded blocks grow more crowded, as they do where networks split their allocations.
  */
 final class Generator {
+    private static final int MOST_DRAWS = 12;
+
     private final Shape shape;
     private final Random random;
     private final List<Prefix> made = new ArrayList<>();
+    private final List<Prefix> parents = new ArrayList<>();
     private final Set<Prefix> known = new HashSet<>();
 
     private Generator(Shape shape, long seed) {
@@ -36,29 +40,55 @@ final class Generator {
     private void fill(int length, int size) {
         int shorter = made.size();
         while (made.size() < size) {
-            Prefix block = block(shorter);
-            Prefix next = Prefix.of(Addresses.within(block, random), length);
-            // Splitting a block gives both halves, so a run starts at the first of two siblings.
-            next = Prefix.of(
-                    Prefix.of(next.first(), Math.max(length - 1, block.length()))
-                            .first(),
-                    length);
+            boolean covered = shorter > 0 && random.nextDouble() < shape.covered();
+            Prefix next = covered ? within(parent(shorter), length) : inTheOpen(length);
             do {
                 if (known.add(next)) {
                     made.add(next);
                 }
                 next = Prefix.of(Addresses.after(next), length);
-            } while (made.size() < size && block.contains(next.first()) && random.nextDouble() < shape.runGoesOn());
+            } while (made.size() < size && random.nextDouble() < shape.runGoesOn() && isGivenOut(next));
         }
     }
 
-    private Prefix block(int shorter) {
-        if (shorter > 0 && random.nextDouble() < shape.covered()) {
-            return made.get(random.nextInt(shorter));
-        }
-        if (!made.isEmpty() && random.nextDouble() < shape.near()) {
-            return Prefix.of(made.get(random.nextInt(made.size())).first(), shape.neighbourhood());
-        }
-        return shape.registries().get(random.nextInt(shape.registries().size()));
+    /** A prefix that has often been split is likely to be split again. */
+    private Prefix parent(int shorter) {
+        boolean again = !parents.isEmpty() && random.nextDouble() < shape.splitAgain();
+        parents.add(again ? anyOf(parents) : made.get(random.nextInt(shorter)));
+        return parents.getLast();
+    }
+
+    /** Under no shorter prefix, unless the address space is too full to find such a place. */
+    private Prefix inTheOpen(int length) {
+        int neighbourhood =
+                shape.neighbourhoods().stream().filter(each -> each < length).reduce(0, Math::max);
+        boolean near = neighbourhood > 0 && !made.isEmpty() && random.nextDouble() < shape.near();
+        Prefix prefix;
+        int draws = 0;
+        do {
+            Prefix block = near ? Prefix.of(anyOf(made).first(), neighbourhood) : anyOf(shape.registries());
+            prefix = within(block, length);
+            draws++;
+        } while (draws < MOST_DRAWS && isCovered(prefix));
+        return prefix;
+    }
+
+    private boolean isCovered(Prefix prefix) {
+        IpAddress first = prefix.first();
+        return shape.lengths().headMap(prefix.length()).keySet().stream()
+                .anyMatch(length -> known.contains(Prefix.of(first, length)));
+    }
+
+    private boolean isGivenOut(Prefix prefix) {
+        IpAddress first = prefix.first();
+        return shape.registries().stream().anyMatch(block -> block.contains(first));
+    }
+
+    private Prefix within(Prefix block, int length) {
+        return Prefix.of(Addresses.within(block, random), length);
+    }
+
+    private Prefix anyOf(List<Prefix> prefixes) {
+        return prefixes.get(random.nextInt(prefixes.size()));
     }
 }

@@ -15,8 +15,9 @@ import java.util.stream.Stream;
  * @param lengths how many prefixes have each length
  * @param registries the blocks from which addresses are given out
  * @param covered the chance that a run of prefixes starts inside a shorter prefix
- * @param near the chance that it otherwise starts in the neighbourhood of any earlier prefix
- * @param neighbourhood the length of a neighbourhood
+ * @param splitAgain the chance that this is one in which a run has started before
+ * @param near the chance that any other run starts in the neighbourhood of any earlier prefix
+ * @param neighbourhoods their lengths; the longest that can hold the prefix applies
  * @param runGoesOn the chance that a prefix is followed by the next of its length
  */
 record Shape(
@@ -24,8 +25,9 @@ record Shape(
         NavigableMap<Integer, Integer> lengths,
         List<Prefix> registries,
         double covered,
+        double splitAgain,
         double near,
-        int neighbourhood,
+        List<Integer> neighbourhoods,
         double runGoesOn) {
     static final Shape IPV4 = new Shape(
             Family.IPV4,
@@ -36,10 +38,11 @@ record Shape(
                     .filter(octet -> octet != 10 && octet != 127)
                     .mapToObj(octet -> Prefix.parse(octet + ".0.0.0/8"))
                     .toList(),
-            0.2,
-            0.85,
-            16,
-            0.75);
+            0.35,
+            0.1,
+            0.965,
+            List.of(16),
+            0.64);
 
     static final Shape IPV6 = new Shape(
             Family.IPV6,
@@ -61,10 +64,11 @@ record Shape(
                             "2c0f::/16")
                     .map(Prefix::parse)
                     .toList(),
-            0.3,
-            0.6,
-            32,
-            0.7);
+            0.15,
+            0.8,
+            0.97,
+            List.of(32, 40),
+            0.55);
 
     int total() {
         return lengths.values().stream().mapToInt(Integer::intValue).sum();

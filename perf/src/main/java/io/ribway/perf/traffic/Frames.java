@@ -38,7 +38,9 @@ final class Frames {
         frame.putInt(0);
         frame.put(HOPS).put(UDP).putShort((short) 0);
         frame.put(source.toBytes()).put(destination.toBytes());
-        int checksum = Checksum.finish(Checksum.sum(frame.array(), ETHERNET_HEADER, IPV4_HEADER));
+        byte[] header = new byte[IPV4_HEADER];
+        frame.get(ETHERNET_HEADER, header);
+        int checksum = Checksum.finish(Checksum.sum(header, 0, IPV4_HEADER));
         frame.putShort(ETHERNET_HEADER + IPV4_CHECKSUM, (short) checksum);
         frame.putShort(DISCARD_PORT).putShort(DISCARD_PORT);
         frame.putShort((short) (BYTES - ETHERNET_HEADER - IPV4_HEADER));

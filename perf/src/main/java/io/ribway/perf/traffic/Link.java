@@ -1,12 +1,10 @@
 package io.ribway.perf.traffic;
 
-import static java.util.Objects.requireNonNull;
-
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.MacAddress;
 import io.ribway.fib.ip.Prefix;
-import java.util.Map;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The two Ethernet links of the router under test, each with one neighbour. The ordinal is DPDK's port number. */
@@ -17,18 +15,21 @@ public enum Link {
     private static final int IPV4_LENGTH = 24;
     private static final int IPV6_LENGTH = 64;
 
-    private final Map<Family, IpAddress> own;
-    private final Map<Family, IpAddress> neighbour;
+    private static final List<Prefix> SUBNETS = Stream.of(values())
+            .flatMap(link -> Stream.of(Family.values()).map(link::subnet))
+            .toList();
 
-    Link(String ipv4, String ipv6) {
-        own = Map.of(Family.IPV4, IpAddress.parse(ipv4 + 1), Family.IPV6, IpAddress.parse(ipv6 + 1));
-        neighbour = Map.of(Family.IPV4, IpAddress.parse(ipv4 + 2), Family.IPV6, IpAddress.parse(ipv6 + 2));
+    private final String ipv4Stem;
+    private final String ipv6Stem;
+
+    Link(String ipv4Stem, String ipv6Stem) {
+        this.ipv4Stem = ipv4Stem;
+        this.ipv6Stem = ipv6Stem;
     }
 
     /** Whether the router would take the address for one on a link of its own, whatever the table says. */
     static boolean isOnLink(IpAddress address) {
-        return Stream.of(values())
-                .anyMatch(link -> link.subnet(address.family()).contains(address));
+        return SUBNETS.stream().anyMatch(subnet -> subnet.contains(address));
     }
 
     public String interfaceName() {
@@ -36,11 +37,11 @@ public enum Link {
     }
 
     public IpAddress own(Family family) {
-        return requireNonNull(own.get(family));
+        return host(family, 1);
     }
 
     public IpAddress neighbour(Family family) {
-        return requireNonNull(neighbour.get(family));
+        return host(family, 2);
     }
 
     public Prefix subnet(Family family) {
@@ -55,5 +56,9 @@ public enum Link {
     /** The address to which l3fwd sends by default. */
     public MacAddress neighbourMac() {
         return new MacAddress(0x02_0000_0000_00L + ordinal());
+    }
+
+    private IpAddress host(Family family, int number) {
+        return IpAddress.parse((family == Family.IPV4 ? ipv4Stem : ipv6Stem) + number);
     }
 }

@@ -4,6 +4,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 
 /** Prefixes, each with the link by which its packets leave. */
 public final class Routes {
@@ -54,7 +54,11 @@ public final class Routes {
     }
 
     public Path write(Path file, BiFunction<Prefix, Link, String> line) throws IOException {
-        Stream<String> lines = links.entrySet().stream().map(route -> line.apply(route.getKey(), route.getValue()));
-        return Files.write(file, (Iterable<String>) lines::iterator);
+        try (Writer out = Files.newBufferedWriter(file)) {
+            for (Map.Entry<Prefix, Link> route : links.entrySet()) {
+                out.write(line.apply(route.getKey(), route.getValue()) + "\n");
+            }
+        }
+        return file;
     }
 }
