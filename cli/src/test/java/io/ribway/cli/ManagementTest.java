@@ -93,8 +93,9 @@ class ManagementTest {
 
     @Test
     void aTableOfManyPagesIsListedWhole() throws IOException {
-        String routes = IntStream.range(0, 1500).mapToObj(n -> """
-                        {"destination-prefix": "2001:db8:1:%x::/64", "next-hop": {"special-next-hop": "blackhole"}}""".formatted(n)).collect(Collectors.joining(","));
+        String route = """
+                        {"destination-prefix": "2001:db8:1:%x::/64", "next-hop": {"special-next-hop": "blackhole"}}""";
+        String routes = IntStream.range(0, 1500).mapToObj(route::formatted).collect(Collectors.joining(","));
         Path file = Files.writeString(directory.resolve("more.json"), """
                 {"ietf-routing:routing": {"control-plane-protocols": {"control-plane-protocol": [
                   {"type": "static", "name": "more",
