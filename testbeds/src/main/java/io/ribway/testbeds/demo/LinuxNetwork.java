@@ -1,0 +1,61 @@
+package io.ribway.testbeds.demo;
+
+import io.ribway.cli.show.PacketCounts;
+import io.ribway.fib.ip.IpAddress;
+import io.ribway.testbeds.lab.Await;
+import io.ribway.testbeds.lab.Lab;
+import io.ribway.testbeds.lab.LabRouter;
+import io.ribway.testbeds.lab.Node;
+import io.ribway.testbeds.lab.Result;
+import java.io.IOException;
+import java.util.List;
+
+/** The demo's network as three namespaces of a lab. */
+final class LinuxNetwork implements Network {
+    private static final String PROMPT = "pc$ ";
+
+    private final Node pc;
+    private final LabRouter router;
+
+    LinuxNetwork(Lab lab) throws IOException {
+        Node box = lab.node("router");
+        pc = lab.node("pc").plugInto(box, "lan").address(PC_IPV4 + "/24").gateway(LAN_IPV4.toString());
+        lab.node("server")
+                .plugInto(box, "wan")
+                .address(SERVER_IPV4 + "/24", SERVER_IPV6 + "/64")
+                .gateway(WAN_IPV4.toString(), WAN_IPV6.toString());
+        router = LabRouter.start(box, lab.write("router.json", Network.configuration()));
+    }
+
+    @Override
+    public Step autoconfigure() {
+        pc.await("ip -6 address show scope global -tentative", "inet6");
+        String command = "ip -6 -brief address show eth0 scope global; ip -6 route show default";
+        String output = pc.run(command);
+        return new Step(PROMPT + command, output, output.contains("2001:db8:1:") && output.contains("proto ra"));
+    }
+
+    @Override
+    public Step ping(IpAddress destination) {
+        String command = "ping -n -c " + PINGS + " -i 0.2 " + destination;
+        Result result = pc.attempt(command);
+        return new Step(PROMPT + command, result.output(), result.output().contains(" " + PINGS + " received"));
+    }
+
+    @Override
+    public Step traceroute(IpAddress firstHop, IpAddress destination) {
+        String command = "traceroute -n -q 1 -N 1 -m 4 " + destination;
+        String output = pc.attempt(command).output();
+        List<String> hops = output.lines()
+                .skip(1)
+                .map(line -> line.strip().split("\\s+", -1)[1])
+                .toList();
+        return new Step(PROMPT + command, output, hops.equals(List.of(firstHop.toString(), destination.toString())));
+    }
+
+    @Override
+    public PacketCounts counts() {
+        // The counters are read one by one, so a packet that passes meanwhile can be in some and not in others.
+        return Await.until("counters that add up", router::counts, Tour::addsUp);
+    }
+}

@@ -1,0 +1,37 @@
+package io.ribway.testbeds.lab;
+
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/** Waits for conditions, so that a lab is as quick as the machine allows and as patient as a busy one needs. */
+public final class Await {
+    /** Only a failure takes this long. */
+    public static final Duration PATIENCE = Duration.ofSeconds(90);
+
+    private static final long FIRST_PAUSE_NS = 2_000_000;
+    private static final long LONGEST_PAUSE_NS = 100_000_000;
+
+    private Await() {}
+
+    /** Looks again and again, and returns the first sight that is {@code wanted}. */
+    public static <T> T until(String what, Supplier<T> look, Predicate<T> wanted) {
+        long deadlineNs = System.nanoTime() + PATIENCE.toNanos();
+        for (long pauseNs = FIRST_PAUSE_NS; ; pauseNs = Math.min(2 * pauseNs, LONGEST_PAUSE_NS)) {
+            T seen = look.get();
+            if (wanted.test(seen)) {
+                return seen;
+            }
+            if (System.nanoTime() - deadlineNs > 0 || Thread.currentThread().isInterrupted()) {
+                throw new LabException("gave up waiting for " + what + ". Last seen:\n" + seen);
+            }
+            LockSupport.parkNanos(pauseNs);
+        }
+    }
+
+    /** Returns the first text that holds {@code part}. */
+    public static String text(String part, Supplier<String> look) {
+        return until("'" + part + "'", look, seen -> seen.contains(part));
+    }
+}
