@@ -153,7 +153,7 @@ public final class Forwarding implements Measurement {
                     "%s dropped nothing, sent %.2f%% by the second port (longest match: %.2f%%), and had %,d MiB in"
                             + " huge pages.",
                     side.name(),
-                    100 * total().secondShare(),
+                    100 * side.secondShare(),
                     100 * workload.secondShare(),
                     side.child().hugePageBytes() >> 20);
         }

@@ -29,6 +29,8 @@ final class L3fwd extends Contender {
         }
     }
 
+    private record Probe(long timeNs, long received, Sent sent) {}
+
     private static final String MARKER = "probe ";
     private static final String UNSENT = "received but not sent";
     private static final int SPARE = 8192;
@@ -83,13 +85,14 @@ final class L3fwd extends Contender {
 
     @Override
     Counts read() throws IOException, InterruptedException {
-        child().prompt();
-        Scanner answer = new Scanner(child().answer().substring(MARKER.length()));
-        long timeNs = answer.nextLong();
-        long received = answer.nextLong();
-        long first = answer.nextLong();
-        long second = answer.nextLong();
-        return new Counts(timeNs, first + second, first, second, 0, 0, Map.of(UNSENT, received - first - second));
+        Probe probe = probe();
+        long forwarded = probe.sent().first() + probe.sent().second();
+        return new Counts(probe.timeNs(), forwarded, 0, 0, Map.of(UNSENT, probe.received() - forwarded));
+    }
+
+    @Override
+    Sent sent() throws IOException, InterruptedException {
+        return probe().sent();
     }
 
     /** l3fwd counts no drops. What it has received and not yet sent is lost only if it is more than it can hold. */
@@ -99,7 +102,13 @@ final class L3fwd extends Contender {
         if (counts.lost().getOrDefault(UNSENT, 0L) > SPARE) {
             return counts;
         }
-        return new Counts(counts.timeNs(), counts.forwarded(), counts.firstLink(), counts.secondLink(), 0, 0, Map.of());
+        return new Counts(counts.timeNs(), counts.forwarded(), 0, 0, Map.of());
+    }
+
+    private Probe probe() throws IOException, InterruptedException {
+        child().prompt();
+        Scanner answer = new Scanner(child().answer().substring(MARKER.length()));
+        return new Probe(answer.nextLong(), answer.nextLong(), new Sent(answer.nextLong(), answer.nextLong()));
     }
 
     /** It takes rules for both families or for none, so the idle one gets a single route. */

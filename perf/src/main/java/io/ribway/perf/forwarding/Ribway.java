@@ -49,7 +49,6 @@ final class Ribway extends Contender {
     Counts read() throws IOException {
         JsonObject packets = router.show("drops").getAsJsonObject();
         JsonObject workers = router.show("workers").getAsJsonObject();
-        JsonArray interfaces = router.show("interfaces").getAsJsonArray();
         Map<String, Long> lost = new TreeMap<>();
         packets.getAsJsonObject("drops").asMap().forEach((reason, count) -> lost.put(reason, count.getAsLong()));
         lost.put("local", packets.get("local").getAsLong());
@@ -57,14 +56,21 @@ final class Ribway extends Contender {
         return new Counts(
                 packets.get("time-ns").getAsLong(),
                 packets.get("forwarded").getAsLong(),
-                sent(interfaces, Link.ETH0),
-                sent(interfaces, Link.ETH1),
                 RouterProcess.sum(workers.get("workers"), "allocated-bytes"),
                 workers.get("collections").getAsLong(),
                 lost);
     }
 
-    private static long sent(JsonArray interfaces, Link link) {
+    /** The router reads its interfaces one after the other, so the forwarder stands still meanwhile. */
+    @Override
+    Sent sent() throws IOException, InterruptedException {
+        child().pauseDescendants();
+        JsonArray interfaces = router.show("interfaces").getAsJsonArray();
+        child().resume();
+        return new Sent(sentBy(Link.ETH0, interfaces), sentBy(Link.ETH1, interfaces));
+    }
+
+    private static long sentBy(Link link, JsonArray interfaces) {
         return interfaces.asList().stream()
                 .map(JsonElement::getAsJsonObject)
                 .filter(row -> row.get("name").getAsString().equals(link.interfaceName()))

@@ -80,6 +80,11 @@ public final class Child implements Closeable {
         signal("STOP", paused);
     }
 
+    public void pauseDescendants() throws IOException, InterruptedException {
+        paused = process.descendants().toList();
+        signal("STOP", paused);
+    }
+
     public void resume() throws IOException, InterruptedException {
         signal("CONT", paused.reversed());
         paused = List.of();
