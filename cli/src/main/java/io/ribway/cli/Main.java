@@ -9,7 +9,9 @@ import io.ribway.cli.manage.GetCommand;
 import io.ribway.cli.manage.RollbackCommand;
 import io.ribway.cli.manage.RouteCommand;
 import io.ribway.cli.replay.ReplayCommand;
+import io.ribway.cli.run.RestartCommand;
 import io.ribway.cli.run.RunCommand;
+import io.ribway.cli.run.StopCommand;
 import io.ribway.cli.show.ShowCommand;
 import java.util.ServiceLoader;
 import picocli.CommandLine;
@@ -34,6 +36,8 @@ import picocli.CommandLine.ScopeType;
         },
         subcommands = {
             RunCommand.class,
+            StopCommand.class,
+            RestartCommand.class,
             ReplayCommand.class,
             ValidateCommand.class,
             ApplyCommand.class,

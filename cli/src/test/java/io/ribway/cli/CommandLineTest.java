@@ -21,6 +21,9 @@ class CommandLineTest {
             strings = {
                 "",
                 "run",
+                "stop",
+                "restart",
+                "show bfd",
                 "replay",
                 "validate",
                 "apply",

@@ -51,12 +51,13 @@ class ManagementTest {
         SteppedRouter stepped = new SteppedRouter(
                 new SteppedRouter.Options(1, new FibCapacity(4, 4096, 4096, 64, 64), true, Instant.EPOCH, line -> {}));
         opened.push(stepped);
-        ControlThread control = new ControlThread(stepped.router(), () -> {}, stepped.forwarder()::step);
+        ControlThread control = new ControlThread(stepped.router(), () -> {});
         opened.push(() -> {
             control.stop();
             control.ended().join();
         });
-        Managed router = new Managed(datastore, control, stepped.channel(), BitSet.valueOf(new long[] {1}));
+        Managed router =
+                new Managed(datastore, control, stepped.channel(), BitSet.valueOf(new long[] {1}), ending -> {});
         opened.push(new ManagementServer(state, Main::builtInCommands, router, Console.system()));
         assertThat(ribway("apply " + Run.resource("three-links.json")).succeeded())
                 .isEqualTo("commit 1\n");

@@ -2,6 +2,7 @@ package io.ribway.control;
 
 import io.ribway.control.config.ChangeRefusedException;
 import io.ribway.control.forwarder.ForwarderLostException;
+import io.ribway.control.state.BfdState;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.RibState;
 import io.ribway.control.state.RouteState;
@@ -37,17 +38,17 @@ public final class ControlThread {
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private final Router router;
     private final Thread thread;
-    private boolean stopping;
+    private volatile boolean ending;
+    private volatile boolean keepForwarding;
 
     /**
      * Takes over a router that no other thread uses from now on.
      *
      * @param onStart runs first on the new thread
-     * @param watchdog runs in every cycle, and ends the thread by throwing
      */
-    public ControlThread(Router router, Runnable onStart, Runnable watchdog) {
+    public ControlThread(Router router, Runnable onStart) {
         this.router = router;
-        thread = Thread.ofPlatform().name("control").daemon().unstarted(() -> run(onStart, watchdog));
+        thread = Thread.ofPlatform().name("control").daemon().unstarted(() -> run(onStart));
         thread.start();
     }
 
@@ -89,6 +90,11 @@ public final class ControlThread {
             }
 
             @Override
+            public List<BfdState> bfdSessions() {
+                return read(RouterState::bfdSessions);
+            }
+
+            @Override
             public List<RibState> ribs() {
                 return read(RouterState::ribs);
             }
@@ -107,12 +113,16 @@ public final class ControlThread {
 
     /** Has the router say goodbye and stop the forwarder; {@link #ended} tells when that is done. */
     public void stop() {
-        while (!tasks.offer(() -> stopping = true) && thread.isAlive()) {
-            LockSupport.parkNanos(MAX_SLEEP_NS);
-        }
+        ending = true;
     }
 
-    /** Completes when the thread ends: normally after {@link #stop}, else with what ended it. */
+    /** Ends the thread, and leaves the forwarder running for the next control process. */
+    public void leave() {
+        keepForwarding = true;
+        ending = true;
+    }
+
+    /** Completes when the thread ends: normally when told to, else with what ended it. */
     public CompletableFuture<Void> ended() {
         return ended.copy();
     }
@@ -144,19 +154,20 @@ public final class ControlThread {
         }
     }
 
-    private void run(Runnable onStart, Runnable watchdog) {
+    private void run(Runnable onStart) {
         IdleStrategy idle = new BackoffIdleStrategy(0, 0, MAX_SLEEP_NS / 16, MAX_SLEEP_NS);
         try {
             onStart.run();
-            while (!stopping) {
-                watchdog.run();
+            while (!ending) {
                 Runnable task = tasks.poll();
                 if (task != null) {
                     task.run();
                 }
                 idle.idle(router.doWork() + (task == null ? 0 : 1));
             }
-            router.stop();
+            if (!keepForwarding) {
+                router.stop();
+            }
             ended.complete(null);
         } catch (RuntimeException | Error failure) {
             ended.completeExceptionally(failure);

@@ -2,11 +2,13 @@ package io.ribway.control;
 
 import io.ribway.control.config.InterfaceAddress;
 import io.ribway.control.config.RouterConfig;
+import io.ribway.control.gateway.GatewayWatch;
 import io.ribway.control.link.Link;
 import io.ribway.control.link.Links;
 import io.ribway.control.neighbor.Neighbors;
 import io.ribway.control.rib.RibView;
 import io.ribway.control.rib.Ribs;
+import io.ribway.control.state.BfdState;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.RibState;
 import io.ribway.control.state.RouteState;
@@ -26,9 +28,11 @@ final class LiveState implements RouterState {
     private final RouterConfig config;
     private final Links links;
     private final Neighbors neighbors;
+    private final GatewayWatch gateways;
     private final Ribs ribs;
 
-    LiveState(RouterConfig config, Links links, Neighbors neighbors, Ribs ribs) {
+    LiveState(RouterConfig config, Links links, Neighbors neighbors, GatewayWatch gateways, Ribs ribs) {
+        this.gateways = gateways;
         this.config = config;
         this.links = links;
         this.neighbors = neighbors;
@@ -48,6 +52,11 @@ final class LiveState implements RouterState {
         return links.all().stream()
                 .map(link -> links.describe(link, family -> neighbors.describe(link, family)))
                 .toList();
+    }
+
+    @Override
+    public List<BfdState> bfdSessions() {
+        return gateways.sessions();
     }
 
     @Override

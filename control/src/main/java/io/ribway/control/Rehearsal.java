@@ -65,7 +65,7 @@ public final class Rehearsal {
                     new IpConfig(true, OptionalInt.empty(), RouterConfig.masterRib(family), addresses, Map.of()));
         }
         InterfaceConfig link = new InterfaceConfig(LINK, new InterfaceConfig.Ethernet(), true, ip, 1, null);
-        return new ConfigChange(new RouterConfig(null, List.of(link), Map.of(), List.of()), List.of());
+        return new ConfigChange(new RouterConfig(null, List.of(link), Map.of(), List.of(), Duration.ZERO), List.of());
     }
 
     /** From host 2: a solicitation, an echo, a probe for the router, and probes that expire or find no neighbour. */

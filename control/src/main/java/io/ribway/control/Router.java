@@ -5,6 +5,8 @@ import io.ribway.control.config.ConfigChange;
 import io.ribway.control.config.RouterConfig;
 import io.ribway.control.forwarder.ForwarderClient;
 import io.ribway.control.forwarder.ForwarderClient.Punted;
+import io.ribway.control.forwarder.Inheritance;
+import io.ribway.control.gateway.GatewayWatch;
 import io.ribway.control.icmp.IcmpError;
 import io.ribway.control.link.Addresses;
 import io.ribway.control.link.Link;
@@ -19,7 +21,9 @@ import io.ribway.control.text.Printable;
 import io.ribway.control.time.Timers;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fib.FibWriter;
+import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.memory.FibFullException;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,32 +32,46 @@ import java.util.function.Consumer;
 /** A change's way from configuration to FIB, and the control thread's cycle. One thread calls it. */
 public final class Router {
     private final ForwarderClient forwarder;
+    private final Tables tables;
+    private final Inheritance inheritance;
     private final Consumer<String> log;
     private final Timers timers;
     private final FibWriter fib;
     private final HugePages hugePages;
     private final Links links;
     private final Neighbors neighbors;
+    private final GatewayWatch gateways;
     private final Ribs ribs;
     private final LinkProtocols protocols;
     private RouterConfig config = RouterConfig.EMPTY;
-    private boolean addressesSettled;
+    private boolean linksStirred;
 
-    /** Publishes the tables, which must be empty, to the forwarder. */
-    public Router(Surroundings outside) {
-        Tables tables = outside.tables();
+    /** A forwarder that already runs goes on with the tables that it has until the first change has been made. */
+    public Router(Surroundings outside) throws IOException {
         forwarder = outside.forwarder();
+        tables = outside.tables();
+        inheritance = Inheritance.from(forwarder.requests());
         log = line -> outside.log().accept(Printable.of(line));
         timers = new Timers(outside.clock(), outside.random());
         fib = new FibWriter(tables.fib(), forwarder);
-        hugePages = new HugePages(fib, tables, forwarder);
-        Addresses addresses = new Addresses(fib.adjacencies(), timers, log, this::onAddressSettled);
+        hugePages = new HugePages(fib);
+        Events events = new Events();
+        Addresses addresses = new Addresses(fib.adjacencies(), inheritance, timers, log, events::addressSettled);
         links = new Links(
-                forwarder, outside.ports(), tables.interfaces(), addresses, outside.wallClock(), new LinkEvents());
-        neighbors = new Neighbors(links, forwarder, fib.adjacencies(), timers, log, this::onNeighborUnreachable);
-        ribs = new Ribs(fib, tables.fib().capacity(), neighbors, outside.wallClock());
+                new Links.Wiring(
+                        forwarder,
+                        inheritance,
+                        outside.ports(),
+                        tables.interfaces(),
+                        addresses,
+                        timers,
+                        outside.wallClock()),
+                events);
+        neighbors = new Neighbors(links, forwarder, fib.adjacencies(), timers, log, events);
+        gateways = new GatewayWatch(new GatewayWatch.Wiring(
+                links, neighbors, fib.adjacencies(), forwarder.channel(), timers, outside.random(), log));
+        ribs = new Ribs(fib, tables.fib().capacity(), gateways, outside.wallClock());
         protocols = new LinkProtocols(links, addresses, neighbors, ribs, timers);
-        forwarder.publish(tables);
     }
 
     /** Makes a change, all or nothing, and returns once the workers use it. */
@@ -78,15 +96,19 @@ public final class Router {
                 sources.forEach(source -> source.offer(ribs.sinkFor(source.origin())));
             });
             config = next;
+            forwarder.channel().setWaitToRestoreNs(next.waitToRestore().toNanos());
         } finally {
             if (linksChange) {
                 links.settle(config, ribs);
             }
         }
-        forwarder.synchronize();
-        if (linksChange) {
-            forwarder.startReceiving();
+        followEvents();
+        if (!forwarder.hasPublished()) {
+            takeOver();
+        } else if (linksChange) {
+            forwarder.requests().startReceiving();
         }
+        forwarder.synchronize();
     }
 
     /** Takes what a source offers, all or nothing, and returns once the workers use it. */
@@ -94,15 +116,10 @@ public final class Router {
         apply(new ConfigChange(config, List.of()), List.of(source));
     }
 
-    /** One cycle: carrier, packets, timers, freed memory. Returns how much there was to do. */
+    /** One cycle: the forwarder's health, the paths' health, packets, timers, freed memory. Returns the work done. */
     public int doWork() {
-        int work = 0;
-        if (links.followCarrier() || addressesSettled) {
-            addressesSettled = false;
-            followLinks();
-            work++;
-        }
-        return work + forwarder.poll(protocols::receive) + timers.fire() + fib.collect();
+        forwarder.requests().watch();
+        return followEvents() + forwarder.poll(protocols::receive) + timers.fire() + fib.collect();
     }
 
     /** When the next timer is due, or {@link Long#MAX_VALUE}. */
@@ -112,13 +129,14 @@ public final class Router {
 
     /** A view for the calling thread alone. */
     public RouterState state() {
-        return new LiveState(config, links, neighbors, ribs);
+        return new LiveState(config, links, neighbors, gateways, ribs);
     }
 
     /** Says goodbye on the links, and stops the forwarder. */
     public void stop() {
         protocols.stop();
-        forwarder.stop();
+        forwarder.synchronize();
+        forwarder.requests().stop();
     }
 
     private void changeRibs(Runnable edits) throws ChangeRefusedException {
@@ -130,25 +148,37 @@ public final class Router {
         hugePages.follow();
     }
 
-    private void followLinks() {
+    private void takeOver() {
+        inheritance.forEachAdjacency(neighbors::inherit);
+        forwarder.publish(tables);
+        gateways.retireInherited();
+        inheritance.close();
+        forwarder.requests().startReceiving();
+    }
+
+    /** The workers have switched by themselves. This makes the RIBs catch up, and choose the next repair paths. */
+    private int followEvents() {
+        boolean linksChanged = links.followCarrier() || linksStirred;
+        boolean gatewaysChanged = gateways.poll();
+        if (!linksChanged && !gatewaysChanged) {
+            return 0;
+        }
+        linksStirred = false;
         try {
-            ribs.follow(() -> ribs.attach(links.attachments(config)::of));
+            ribs.follow(() -> {
+                ribs.attach(links.attachments(config)::of);
+                ribs.resolveAgain();
+            });
         } catch (FibFullException e) {
             log.accept("some routes are not installed: " + e.getMessage());
         }
         links.settle(config, ribs);
+        hugePages.follow();
+        return 1;
     }
 
-    private void onAddressSettled(Link link) {
-        addressesSettled = true;
-        protocols.changed(link);
-    }
-
-    private void onNeighborUnreachable(Punted held) {
-        protocols.report(held, IcmpError.NEIGHBOR_UNREACHABLE, 0);
-    }
-
-    private final class LinkEvents implements Links.Listener {
+    /** Passes on what one part of the router notices to the others. */
+    private final class Events implements Links.Listener, Neighbors.Listener {
         private final Map<Link, OperStatus> logged = new HashMap<>();
 
         @Override
@@ -157,12 +187,33 @@ public final class Router {
                 log.accept(link.name() + " is " + (link.status() == OperStatus.UP ? "up" : "down"));
             }
             protocols.changed(link);
+            gateways.linkChanged();
+        }
+
+        @Override
+        public void restored(Link link) {
+            linksStirred = true;
         }
 
         @Override
         public void removed(Link link) {
             logged.remove(link);
             protocols.removed(link);
+        }
+
+        @Override
+        public void unreachable(Punted held) {
+            protocols.report(held, IcmpError.NEIGHBOR_UNREACHABLE, 0);
+        }
+
+        @Override
+        public void lostOrFound(Link link, IpAddress gateway) {
+            gateways.neighborChanged(link, gateway);
+        }
+
+        void addressSettled(Link link) {
+            linksStirred = true;
+            changed(link);
         }
     }
 }

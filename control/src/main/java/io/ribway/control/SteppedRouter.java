@@ -1,6 +1,9 @@
 package io.ribway.control;
 
 import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.control.forwarder.ForwarderLostException;
+import io.ribway.control.forwarder.Keeper;
+import io.ribway.control.forwarder.Requests;
 import io.ribway.fastpath.forwarder.SteppedForwarder;
 import io.ribway.fastpath.port.PortSpec;
 import io.ribway.fastpath.port.memory.MemoryDriver;
@@ -12,17 +15,20 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A whole router on the caller's thread, with ports in memory and a clock that moves only when told to. The two sides
  * still meet only in shared memory.
  */
 public final class SteppedRouter implements AutoCloseable {
+    private final Options options;
     private final Channel channel;
-    private final Tables tables;
     private final MemoryDriver ports;
     private final SteppedForwarder forwarder;
-    private final Router router;
+    private Tables tables;
+    private Router router;
+    private boolean controlRuns = true;
     private long nowNs;
 
     /**
@@ -38,19 +44,26 @@ public final class SteppedRouter implements AutoCloseable {
     }
 
     public SteppedRouter(Options options) throws IOException {
+        this.options = options;
         channel = Channel.create(options.workers());
         tables = Tables.create(options.capacity());
         ports = new MemoryDriver(options.workers());
         nowNs = Duration.between(Instant.EPOCH, options.start()).toNanos();
         forwarder = new SteppedForwarder(channel.path(), ports, this::nowNs, options.policed());
-        router = new Router(new Surroundings(
-                new ForwarderClient(channel, forwarder::step),
-                tables,
-                name -> new PortSpec(PortSpec.MEMORY, name),
-                this::nowNs,
-                () -> Instant.EPOCH.plusNanos(nowNs),
-                new SplittableRandom(1),
-                options.log()));
+        router = newRouter();
+    }
+
+    /** Drops the control side where it stands, as {@code kill -9} would. The forwarder goes on. */
+    public void killControl() {
+        controlRuns = false;
+    }
+
+    /** Starts a new control side, which has no configuration yet, beside the running forwarder. */
+    public void restartControl() throws IOException {
+        tables.close();
+        tables = Tables.create(options.capacity());
+        router = newRouter();
+        controlRuns = true;
     }
 
     public Router router() {
@@ -83,7 +96,7 @@ public final class SteppedRouter implements AutoCloseable {
     public void settle() {
         int work;
         do {
-            work = forwarder.step() + router.doWork();
+            work = forwarder.step() + (controlRuns ? router.doWork() : 0);
         } while (work > 0);
     }
 
@@ -92,7 +105,7 @@ public final class SteppedRouter implements AutoCloseable {
         long endNs = nowNs + time.toNanos();
         settle();
         while (nowNs < endNs) {
-            nowNs = Math.min(endNs, router.nextDeadlineNs());
+            nowNs = Math.min(Math.min(endNs, forwarder.nextDueNs()), controlRuns ? router.nextDeadlineNs() : endNs);
             settle();
         }
     }
@@ -108,5 +121,32 @@ public final class SteppedRouter implements AutoCloseable {
         forwarder.close();
         tables.close();
         channel.close();
+    }
+
+    private Router newRouter() throws IOException {
+        Keeper keeper = new Keeper() {
+            @Override
+            public void pause() {
+                forwarder.step();
+            }
+
+            @Override
+            public @Nullable String fault() {
+                return null;
+            }
+
+            @Override
+            public void replace(String fault, Runnable whileAbsent) {
+                throw new ForwarderLostException(fault);
+            }
+        };
+        return new Router(new Surroundings(
+                new ForwarderClient(channel, new Requests(channel, keeper, options.log())),
+                tables,
+                name -> new PortSpec(PortSpec.MEMORY, name),
+                this::nowNs,
+                () -> Instant.EPOCH.plusNanos(nowNs),
+                new SplittableRandom(1),
+                options.log()));
     }
 }

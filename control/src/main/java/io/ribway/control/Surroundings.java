@@ -12,6 +12,7 @@ import org.agrona.concurrent.NanoClock;
 /**
  * What a router needs from outside.
  *
+ * @param tables empty ones, which the router publishes with its first configuration
  * @param ports the device of each Ethernet interface, by the interface's name
  * @param log takes one line for each event that an operator should know of
  */

@@ -185,8 +185,8 @@ class RibTest extends RigTest {
             rig.route(
                     far(family, network),
                     list(
-                            new NextHop(null, host(family, 0, 2), 1, network, OptionalLong.of(0xffff_ffffL)),
-                            new NextHop(null, host(family, 1, 2), 2, 50, OptionalLong.empty())));
+                            new NextHop(null, host(family, 0, 2), 1, network, OptionalLong.of(0xffff_ffffL), null),
+                            new NextHop(null, host(family, 1, 2), 2, 50, OptionalLong.empty(), null)));
         }
         Fib fib = rig.stepped.tables().fib();
         assertThat(fib.lookup(0, farHost(family, 1))).isEqualTo(fib.lookup(0, farHost(family, 2)));

@@ -12,6 +12,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.MacAddress;
 import io.ribway.fib.ip.Prefix;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -31,6 +32,7 @@ final class Setup {
     final Map<String, Family> ribs = new HashMap<>();
     final Map<String, StaticInstance> instances = new LinkedHashMap<>();
     IpAddress routerId;
+    Duration waitToRestore = RouterConfig.DEFAULT_WAIT_TO_RESTORE;
 
     /** An interface to edit. */
     static final class Port {
@@ -88,7 +90,7 @@ final class Setup {
             interfaces.add(
                     new InterfaceConfig(name, port.link, port.enabled, families, port.dadTransmits, port.advert));
         });
-        return new RouterConfig(routerId, interfaces, ribs, List.copyOf(instances.values()));
+        return new RouterConfig(routerId, interfaces, ribs, List.copyOf(instances.values()), waitToRestore);
     }
 
     static IpAddress host(Family family, int link, int host) {

@@ -10,6 +10,8 @@ import java.util.regex.Pattern;
 
 /** Sets of CPUs, and the affinity of threads. */
 public final class Cpus {
+    private static final int SCHED_FIFO = 1;
+    private static final int SCHED_RESET_ON_FORK = 0x4000_0000;
     /** The largest NR_CPUS that Linux can be built with. */
     private static final int MAX_CPUS = 8192;
 
@@ -32,6 +34,19 @@ public final class Cpus {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment mask = arena.allocateFrom(ValueLayout.JAVA_LONG, cpus.toLongArray());
             Syscall.SCHED_SETAFFINITY.call(CALLING_THREAD, mask.byteSize(), mask.address());
+        }
+    }
+
+    /**
+     * Lets the calling thread run ahead of all ordinary ones whenever it wakes, if the process may ask for that. It is
+     * for a thread that sleeps nearly always.
+     *
+     * @return false if the thread stays an ordinary one
+     */
+    public static boolean preemptOthers() {
+        try (Arena arena = Arena.ofConfined()) {
+            long lowestPriority = arena.allocateFrom(ValueLayout.JAVA_INT, 1).address();
+            return Syscall.SCHED_SETSCHEDULER.attempt(0, SCHED_FIFO | SCHED_RESET_ON_FORK, lowestPriority) == 0;
         }
     }
 

@@ -2,8 +2,10 @@ package io.ribway.linux;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.util.List;
 
 /** What Linux knows about this process and Java does not tell. */
 public final class Processes {
@@ -23,6 +25,21 @@ public final class Processes {
         Syscall.SETSID.call();
     }
 
+    /**
+     * Replaces this process by a command, with the same id, environment and standard streams.
+     *
+     * @throws LinuxException if that fails; otherwise it does not return
+     */
+    public static void replaceWith(List<String> command) {
+        List<String> environment = System.getenv().entrySet().stream()
+                .map(each -> each.getKey() + "=" + each.getValue())
+                .toList();
+        try (Arena arena = Arena.ofConfined()) {
+            long program = arena.allocateFrom(command.getFirst()).address();
+            Syscall.EXECVE.call(program, vector(command, arena), vector(environment, arena));
+        }
+    }
+
     public static boolean isRoot() {
         return Syscall.GETEUID.call() == 0;
     }
@@ -33,6 +50,14 @@ public final class Processes {
                             fd, TCGETS, arena.allocate(TERMIOS_BYTES).address())
                     == 0;
         }
+    }
+
+    private static long vector(List<String> strings, Arena arena) {
+        MemorySegment pointers = arena.allocate(ValueLayout.ADDRESS, strings.size() + 1L);
+        for (int i = 0; i < strings.size(); i++) {
+            pointers.setAtIndex(ValueLayout.ADDRESS, i, arena.allocateFrom(strings.get(i)));
+        }
+        return pointers.address();
     }
 
     /** The size of an ordinary page, in bytes. */

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
 import io.ribway.control.config.RouteEdit;
@@ -106,7 +107,8 @@ class ChangeTest {
     @Test
     void addRouteKeepsTheOrderAndTheAttributesOfNextHops() throws Exception {
         NextHops hops = new NextHops.Multiple(IntStream.range(0, NextHops.Multiple.MAX_HOPS)
-                .mapToObj(i -> new NextHop(null, host(99 - i).first(), i, i, OptionalLong.of(i)))
+                .mapToObj(i -> new NextHop(
+                        null, host(99 - i).first(), i, i, OptionalLong.of(i), i % 2 == 0 ? null : new BfdConfig(i, i)))
                 .toList());
 
         assertThat(Configs.EMPTY.addRoute("s", DEFAULT, hops).change().routes())

@@ -4,6 +4,7 @@ import io.ribway.control.config.InterfaceAddress;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.IpConfig;
 import io.ribway.control.config.RouterConfig;
+import io.ribway.control.state.BfdState;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.InterfaceState.Address;
 import io.ribway.control.state.InterfaceState.AddressStatus;
@@ -41,6 +42,11 @@ final class FixedState implements RouterState {
     FixedState(Configuration configuration, List<RouteState> routes) {
         config = configuration.routerConfig();
         this.routes = routes;
+    }
+
+    @Override
+    public List<BfdState> bfdSessions() {
+        return List.of();
     }
 
     @Override

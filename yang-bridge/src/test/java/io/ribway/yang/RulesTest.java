@@ -74,6 +74,8 @@ class RulesTest {
                 arguments(hop("::/0", "'next-hop-address':'fe80::1%eth7'"), "/next-hop-address", "no interface"),
                 arguments(
                         hop("::/0", "'next-hop-address':'fe80::1%x','outgoing-interface':'eth0'"), "-address", "zone"),
+                arguments(
+                        hop("::/0", "'outgoing-interface':'eth0','ribway:bfd':{}"), "/ribway:bfd", "needs a neighbour"),
                 arguments(hop("::/0", "'next-hop-address':'::'"), "/next-hop-address", "not a unicast"),
                 arguments(hop("0.0.0.0/0", "'next-hop-address':'224.0.0.9'"), "/next-hop-address", "not a unicast"),
                 arguments(hop("0.0.0.0/0", "'outgoing-interface':'eht0'"), "-interface", "did you mean 'eth0'"),

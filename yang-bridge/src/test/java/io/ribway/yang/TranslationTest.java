@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ribway.control.config.AdvertConfig;
 import io.ribway.control.config.AdvertConfig.PrefixOptions;
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.InterfaceAddress;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.IpConfig;
@@ -64,6 +65,7 @@ class TranslationTest {
         RouterConfig config = Configs.load(Configs.everything()).routerConfig();
 
         assertThat(config.routerId()).hasToString("203.0.113.1");
+        assertThat(config.waitToRestore()).hasMillis(1500);
         assertThat(config.ribs()).isEqualTo(Map.of("red", Family.IPV4, "red6", Family.IPV6));
         assertThat(config.staticInstances())
                 .containsExactly(
@@ -86,12 +88,16 @@ class TranslationTest {
     @Test
     void everyKindOfNextHopBecomesARecord() throws Exception {
         IpAddress gateway = IpAddress.parse("192.0.2.2");
-        NextHop standby = new NextHop(null, IpAddress.parse("198.51.100.2"), 200, 5, OptionalLong.of(8));
+        NextHop standby =
+                new NextHop(null, IpAddress.parse("198.51.100.2"), 200, 5, OptionalLong.of(8), new BfdConfig(300, 3));
 
         assertThat(Configs.load(Configs.everything()).asChange().routes())
                 .hasSize(10)
                 .contains(
-                        main("0.0.0.0/0", new NextHops.Simple(new NextHop(null, gateway, 30, 99, OptionalLong.of(7)))),
+                        main(
+                                "0.0.0.0/0",
+                                new NextHops.Simple(
+                                        new NextHop(null, gateway, 30, 99, OptionalLong.of(7), new BfdConfig(50, 4)))),
                         main("198.18.0.0/24", NextHops.Special.BLACKHOLE),
                         main("198.18.1.0/24", new NextHops.Simple(NextHop.of("eth1", null, 1))),
                         main("198.18.2.0/24", new NextHops.Multiple(List.of(NextHop.of("eth0", gateway, 1), standby))),

@@ -23,9 +23,15 @@ public final class Progress implements AutoCloseable {
 
     @Override
     public void close() {
+        clear();
+    }
+
+    /** Makes room for another line. */
+    public void clear() {
         if (shown) {
             console.err().print(CLEAR_LINE);
             console.err().flush();
+            shown = false;
         }
     }
 }

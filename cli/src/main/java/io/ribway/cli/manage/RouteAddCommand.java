@@ -42,8 +42,10 @@ final class RouteAddCommand extends ChangeCommand {
             index = "1..*",
             arity = "1..*",
             paramLabel = "NEXT-HOP",
-            description = "'via ADDRESS [dev NAME]', once or more, and 'backup ADDRESS [dev NAME]'; or 'dev NAME';"
-                    + " or blackhole, unreachable, prohibit or receive.")
+            description =
+                    "'via ADDRESS [dev NAME]', once or more, and 'backup ADDRESS [dev NAME]', each with an optional"
+                            + " 'bfd 50x3' (milliseconds x multiplier); or 'dev NAME';"
+                            + " or blackhole, unreachable, prohibit or receive.")
     private List<String> words = new ArrayList<>();
 
     @Option(

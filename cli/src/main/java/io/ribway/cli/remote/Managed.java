@@ -10,9 +10,20 @@ import io.ribway.fastpath.shared.Channel;
 import io.ribway.yang.Datastore;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** A running router, as the commands that manage it see it. Any thread may use it. */
-public record Managed(Datastore datastore, ControlThread control, Channel channel, BitSet cpus) {
+public record Managed(Datastore datastore, ControlThread control, Channel channel, BitSet cpus, Consumer<Ending> end) {
+    /** How a control process ends. */
+    public enum Ending {
+        /** Together with the forwarder. */
+        STOP,
+        /** Leaving the forwarder to go on. */
+        LEAVE,
+        /** The same, and becoming its own successor. */
+        RESTART
+    }
+
     public RouterState state() {
         return control.state();
     }

@@ -2,7 +2,6 @@ package io.ribway.cli.remote;
 
 import io.ribway.cli.command.CommandLines;
 import io.ribway.cli.command.Console;
-import io.ribway.cli.remote.Connection.Type;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -38,9 +37,9 @@ public final class ManagementClient {
         try (SocketChannel socket = connect(state)) {
             Connection connection = new Connection(socket);
             for (String argument : arguments) {
-                connection.send(Type.ARGUMENT, argument);
+                connection.send(Connection.Type.ARGUMENT, argument);
             }
-            connection.send(Type.RUN, "");
+            connection.send(Connection.Type.RUN, "");
             // The router may answer before it has read everything, as when a file is past a limit.
             Thread.ofPlatform().daemon().start(() -> upload(input, connection, socket, console));
             return relay(connection, console);
@@ -67,7 +66,7 @@ public final class ManagementClient {
     private static void upload(InputStream input, Connection connection, SocketChannel socket, Console console) {
         try {
             for (byte[] chunk = read(input, console); chunk != null; chunk = read(input, console)) {
-                connection.send(chunk.length > 0 ? Type.INPUT : Type.END_OF_INPUT, chunk);
+                connection.send(chunk.length > 0 ? Connection.Type.INPUT : Connection.Type.END_OF_INPUT, chunk);
                 if (chunk.length == 0) {
                     return;
                 }
@@ -90,10 +89,10 @@ public final class ManagementClient {
     private static int relay(Connection connection, Console console) throws IOException {
         while (true) {
             Connection.Message message = connection.receive();
-            if (message.type() == Type.EXIT) {
+            if (message.type() == Connection.Type.EXIT) {
                 return Integer.parseInt(message.text());
             }
-            PrintWriter to = message.type() == Type.OUT ? console.out() : console.err();
+            PrintWriter to = message.type() == Connection.Type.OUT ? console.out() : console.err();
             to.print(message.text());
             if (to.checkError()) {
                 // The reader has had enough, as 'head' does.

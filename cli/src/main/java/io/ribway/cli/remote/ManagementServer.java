@@ -3,7 +3,6 @@ package io.ribway.cli.remote;
 import io.ribway.cli.command.CommandLines;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Refusal;
-import io.ribway.cli.remote.Connection.Type;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -73,21 +72,25 @@ public final class ManagementServer implements Closeable {
                     socket.getOption(ExtendedSocketOptions.SO_PEERCRED).user();
             if (peer.equals(owner) || peer.getName().equals("root")) {
                 Connection connection = new Connection(socket);
-                connection.send(Type.EXIT, String.valueOf(execute(connection)));
+                List<RemoteCommand> served = new ArrayList<>();
+                connection.send(Connection.Type.EXIT, String.valueOf(execute(connection, served)));
+                served.forEach(command -> command.afterReply(router));
             }
         } catch (IOException | UncheckedIOException clientHasLeft) {
             // There is nobody to tell.
         }
     }
 
-    private int execute(Connection connection) throws IOException {
+    private int execute(Connection connection, List<RemoteCommand> served) throws IOException {
         List<String> arguments = new ArrayList<>();
         Connection.Message message = connection.receive();
-        for (; message.type() == Type.ARGUMENT && arguments.size() < MAX_ARGUMENTS; message = connection.receive()) {
+        for (;
+                message.type() == Connection.Type.ARGUMENT && arguments.size() < MAX_ARGUMENTS;
+                message = connection.receive()) {
             arguments.add(message.text());
         }
-        Console console = Console.of(connection.output(Type.OUT), connection.output(Type.ERR));
-        if (message.type() != Type.RUN) {
+        Console console = Console.of(connection.output(Connection.Type.OUT), connection.output(Connection.Type.ERR));
+        if (message.type() != Connection.Type.RUN) {
             console.note("a command has at most " + MAX_ARGUMENTS + " arguments");
             return CommandLines.WRONG_USAGE;
         }
@@ -99,6 +102,7 @@ public final class ManagementServer implements Closeable {
                         throw new Refusal("that command does not run inside a router");
                     }
                     remote.serve(router, connection.input(), console);
+                    served.add(remote);
                     return 0;
                 },
                 arguments.toArray(String[]::new));

@@ -24,7 +24,7 @@ public abstract class RemoteCommand implements Subcommand {
 
     /** The client's part. */
     @Override
-    public final int run(Console console) throws IOException {
+    public int run(Console console) throws IOException {
         checkUsage();
         List<String> arguments = spec().commandLine().getParseResult().originalArgs();
         try (InputStream input = attachment()) {
@@ -46,6 +46,13 @@ public abstract class RemoteCommand implements Subcommand {
      * @throws Refusal for exit status 1
      */
     protected abstract void serve(Managed router, InputStream attachment, Console console) throws IOException;
+
+    /** What the router does once the client has its answer. */
+    protected void afterReply(Managed router) {}
+
+    protected final StateDirectory state() {
+        return state;
+    }
 
     protected final CommandSpec spec() {
         return requireNonNull(spec);

@@ -1,5 +1,7 @@
 package io.ribway.cli.run;
 
+import io.ribway.cli.command.Console;
+import io.ribway.fastpath.forwarder.ForwarderOptions;
 import io.ribway.fastpath.port.PortSpec;
 import io.ribway.linux.Cpus;
 import io.ribway.linux.LinuxException;
@@ -25,6 +27,12 @@ final class ForwarderFlags {
         PortSpec portOf(String name) {
             return ports.getOrDefault(name, new PortSpec(PortSpec.XDP, name));
         }
+
+        List<String> portLines() {
+            return ports.entrySet().stream()
+                    .map(each -> each.getKey() + "=" + each.getValue())
+                    .toList();
+        }
     }
 
     @Option(
@@ -37,7 +45,7 @@ final class ForwarderFlags {
             names = "--idle",
             paramLabel = "spin|sleep",
             description = "What a worker without packets does. Default: spin. Sleeping adds up to 0.2 ms of latency.")
-    private Idle idle = Idle.SPIN;
+    private @Nullable Idle idle;
 
     @Option(
             names = "--port",
@@ -52,7 +60,21 @@ final class ForwarderFlags {
     Parsed parse() {
         List<String> ealArguments =
                 eal.isBlank() ? List.of() : List.of(eal.strip().split("\\s+", -1));
-        return new Parsed(cpus(), idle == Idle.SPIN, ealArguments, portSpecs());
+        return new Parsed(cpus(), idle != Idle.SLEEP, ealArguments, portSpecs(ports));
+    }
+
+    /** The options for attaching to a forwarder that runs. Only its ports can change, and those not given stay. */
+    Parsed parseBeside(ForwarderOptions running, List<String> runningPorts, Console console) {
+        Parsed given = parse();
+        if ((cpuList != null && !given.cpus().equals(running.cpus()))
+                || (idle != null && given.spin() != running.spin())
+                || (!eal.isBlank() && !given.ealArguments().equals(running.ealArguments()))) {
+            console.note("the running forwarder keeps its --cpu-list, --idle and --eal. To change them, stop it first");
+        }
+        Map<String, PortSpec> specs = portSpecs(runningPorts);
+        specs.values().removeAll(given.ports().values());
+        specs.putAll(given.ports());
+        return new Parsed(running.cpus(), running.spin(), running.ealArguments(), specs);
     }
 
     private BitSet cpus() {
@@ -84,7 +106,7 @@ final class ForwarderFlags {
         }
     }
 
-    private Map<String, PortSpec> portSpecs() {
+    private static Map<String, PortSpec> portSpecs(List<String> ports) {
         Map<String, PortSpec> specs = new LinkedHashMap<>();
         for (String port : ports) {
             int equals = port.indexOf('=');

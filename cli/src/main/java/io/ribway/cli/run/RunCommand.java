@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.ribway.cli.command.CommandLines;
 import io.ribway.cli.command.Console;
+import io.ribway.cli.command.Jvm;
 import io.ribway.cli.command.Refusal;
 import io.ribway.cli.command.Subcommand;
 import io.ribway.cli.input.Inputs;
+import io.ribway.cli.remote.Managed;
 import io.ribway.cli.remote.StateDirectory;
 import io.ribway.control.Rehearsal;
 import io.ribway.control.config.ChangeRefusedException;
 import io.ribway.control.source.RouteFile;
+import io.ribway.linux.Processes;
 import io.ribway.yang.ConfigDocument;
 import io.ribway.yang.Configuration;
 import io.ribway.yang.Datastore;
@@ -20,6 +23,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,7 +39,8 @@ import picocli.CommandLine.Spec;
         description = {
             "Runs the router in the foreground.",
             "It prints a line that starts with 'ready' once it forwards at full speed. SIGTERM or Ctrl-C stops it, and"
-                    + " leaves the interfaces as it found them."
+                    + " leaves the interfaces as it found them. After kill -9 the forwarder goes on, and the next"
+                    + " run with the same state directory attaches to it."
         },
         footer = {
             "%nExamples:",
@@ -65,38 +70,61 @@ public final class RunCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException {
         CommandSpec command = requireNonNull(spec);
-        ForwarderFlags.Parsed parsed = CommandLines.parse(command, flags::parse);
+        CommandLines.parse(command, flags::parse);
         Object root = command.root().userObject();
+        Managed.Ending ending;
         try (StopSignal stop = new StopSignal();
-                RunningRouter router = new RunningRouter(parsed, console)) {
-            // The forwarder is warming up meanwhile. It touches no interface until it is told to open one.
+                FileChannel _ = state.lock();
+                RunningRouter router = new RunningRouter(state, flags, console);
+                Datastore datastore = Datastore.open(Schema.load(), state.commits())) {
             ConfigDocument document = config == null ? null : Inputs.document(config);
             Rehearsal.run();
-            try (FileChannel _ = state.lock();
-                    Datastore datastore = Datastore.open(Schema.load(), state.commits())) {
-                start(router, datastore, document, console);
-                router.serve(state, datastore, () -> new CommandLine(root), stop);
-            }
+            CompletableFuture<Managed.Ending> requested = start(router, datastore, document, stop, console);
+            ending = router.serve(datastore, () -> new CommandLine(root), requested);
+        }
+        if (ending == Managed.Ending.RESTART) {
+            console.note("restarting the control process");
+            Processes.replaceWith(successor());
         }
         return 0;
     }
 
-    private void start(RunningRouter router, Datastore datastore, @Nullable ConfigDocument document, Console console)
+    /** The forwarder knows its own options, and the state directory the configuration. */
+    private List<String> successor() {
+        List<String> command = Jvm.ribway();
+        command.addAll(List.of("run", "--state-dir", state.path().toString()));
+        if (routes != null) {
+            command.addAll(List.of("--routes", routes.toString()));
+        }
+        return command;
+    }
+
+    private CompletableFuture<Managed.Ending> start(
+            RunningRouter router,
+            Datastore datastore,
+            @Nullable ConfigDocument document,
+            StopSignal stop,
+            Console console)
             throws IOException {
-        try {
-            if (document != null) {
-                Proposal proposal = Inputs.propose(
+        if (document == null && !datastore.hasCommits()) {
+            throw new Refusal(state.path() + " holds no committed configuration. Name one: ribway run CONFIG");
+        }
+        Proposal proposal = document == null
+                ? null
+                : Inputs.propose(
                         String.valueOf(config), () -> datastore.running().replace(document), console);
-                List<RouteFile> files = Inputs.routes(routes, proposal.result().routerConfig(), console);
-                datastore.start(proposal, "run " + config, change -> router.start(change, files));
-            } else if (datastore.hasCommits()) {
-                Configuration last = datastore.running();
-                router.start(last.asChange(), Inputs.routes(routes, last.routerConfig(), console));
+        Configuration first = proposal == null ? datastore.running() : proposal.result();
+        List<RouteFile> files = Inputs.routes(routes, first.routerConfig(), console);
+        CompletableFuture<Managed.Ending> requested = stop.listen();
+        try {
+            if (proposal == null) {
+                router.start(first.asChange(), files);
             } else {
-                throw new Refusal(state.path() + " holds no committed configuration. Name one: ribway run CONFIG");
+                datastore.start(proposal, "run " + config, change -> router.start(change, files));
             }
         } catch (ChangeRefusedException e) {
             throw Refusal.of(e);
         }
+        return requested;
     }
 }

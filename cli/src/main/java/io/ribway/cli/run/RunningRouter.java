@@ -3,8 +3,11 @@ package io.ribway.cli.run;
 import static java.util.Objects.requireNonNull;
 
 import io.ribway.cli.command.Console;
+import io.ribway.cli.command.Patience;
 import io.ribway.cli.command.Progress;
+import io.ribway.cli.command.Refusal;
 import io.ribway.cli.remote.Managed;
+import io.ribway.cli.remote.Managed.Ending;
 import io.ribway.cli.remote.ManagementServer;
 import io.ribway.cli.remote.StateDirectory;
 import io.ribway.control.ControlThread;
@@ -13,11 +16,11 @@ import io.ribway.control.Surroundings;
 import io.ribway.control.config.ChangeRefusedException;
 import io.ribway.control.config.ConfigChange;
 import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.control.forwarder.Requests;
 import io.ribway.control.source.RouteFile;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.RibState;
 import io.ribway.control.state.RouterState;
-import io.ribway.fastpath.forwarder.ForwarderOptions;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fib.FibCapacity;
@@ -25,14 +28,13 @@ import io.ribway.linux.Cpus;
 import io.ribway.yang.Datastore;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.agrona.concurrent.SystemNanoClock;
 import org.jspecify.annotations.Nullable;
@@ -43,28 +45,40 @@ final class RunningRouter implements Closeable {
     /** How long 'ready' waits for duplicate address detection, which takes 1.5 s unless configured otherwise. */
     private static final Duration DETECTION_WAIT = Duration.ofSeconds(5);
 
-    private static final long POLL_MS = 20;
-
-    private final ForwarderFlags.Parsed flags;
+    private final StateDirectory state;
     private final Console console;
+    private final boolean attached;
+    private final ForwarderFlags.Parsed flags;
     private final Channel channel;
-    private final ForwarderOptions options;
     private final ForwarderProcess process;
-    private final ForwarderClient forwarder;
     private @Nullable ControlThread control;
     private boolean touched;
+    private Ending ending;
 
-    RunningRouter(ForwarderFlags.Parsed flags, Console console) throws IOException {
-        this.flags = flags;
+    /** Attaches to the state directory's forwarder, or starts one, which warms up but touches no interface yet. */
+    RunningRouter(StateDirectory state, ForwarderFlags given, Console console) throws IOException {
+        this.state = state;
         this.console = console;
-        channel = Channel.create(flags.cpus().cardinality());
-        options = new ForwarderOptions(channel.path(), flags.cpus(), flags.spin(), flags.ealArguments());
-        process = new ForwarderProcess(options);
-        forwarder = new ForwarderClient(channel, process::pause);
+        ForwarderTrace inherited = ForwarderTrace.find(state).orElse(null);
+        attached = inherited != null;
+        if (inherited == null) {
+            flags = given.parse();
+            channel = Channel.create(flags.cpus().cardinality());
+        } else {
+            channel = attach(inherited);
+            flags = given.parseBeside(inherited.options(), state.readForwarderPorts(), console);
+        }
+        // Whatever goes wrong from here on, a forwarder that was forwarding goes on doing so.
+        ending = attached ? Ending.LEAVE : Ending.STOP;
+        process = new ForwarderProcess(state, channel, flags, inherited, console);
     }
 
     /** Puts the first configuration into effect, and hands the router to the control thread. */
     void start(ConfigChange change, List<RouteFile> routes) throws ChangeRefusedException {
+        if (control != null) {
+            // The datastore takes back a first change that it could not store. The router is about to end anyway.
+            return;
+        }
         for (String name : flags.ports().keySet()) {
             if (change.config().interfaces().stream()
                     .noneMatch(each -> each.name().equals(name))) {
@@ -72,36 +86,45 @@ final class RunningRouter implements Closeable {
             }
         }
         touched = true;
-        Router router = new Router(new Surroundings(
-                forwarder,
-                Tables.create(FibCapacity.DEFAULT),
-                flags::portOf,
-                SystemNanoClock.INSTANCE,
-                InstantSource.system(),
-                new SplittableRandom(),
-                console::note));
+        Requests requests = new Requests(channel, process, console::note);
         try (Progress progress = new Progress(console)) {
+            Router router = new Router(new Surroundings(
+                    new ForwarderClient(channel, requests),
+                    Tables.create(FibCapacity.DEFAULT),
+                    flags::portOf,
+                    SystemNanoClock.INSTANCE,
+                    InstantSource.system(),
+                    new SplittableRandom(),
+                    line -> {
+                        progress.clear();
+                        console.note(line);
+                    }));
             routes.forEach(file -> progress.show("installing " + file.size() + " routes"));
+            state.writeForwarderPorts(flags.portLines());
             router.apply(change, routes);
+            requests.awaitWarm();
+            control = new ControlThread(router, process.options()::stayOffWorkerCpus);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        forwarder.awaitWarm();
-        control = new ControlThread(router, options::stayOffWorkerCpus, process::requireAlive);
     }
 
-    /** Serves commands until a signal comes, or the router fails. */
-    void serve(StateDirectory state, Datastore datastore, Supplier<CommandLine> commands, StopSignal stop)
+    /** Serves commands until the router is told to end, or fails. */
+    Ending serve(Datastore datastore, Supplier<CommandLine> commands, CompletableFuture<Ending> requested)
             throws IOException {
         ControlThread running = requireNonNull(control);
-        CompletableFuture<Void> requested = stop.listen();
-        try (ManagementServer _ = new ManagementServer(
-                state, commands, new Managed(datastore, running, channel, flags.cpus()), console)) {
+        Managed managed = new Managed(datastore, running, channel, flags.cpus(), requested::complete);
+        try (ManagementServer _ = new ManagementServer(state, commands, managed, console)) {
             // What loading left behind is garbage now, and would otherwise stay resident.
             System.gc();
-            awaitAddresses(running.state());
+            Patience.await(() -> !isDetectingDuplicates(running.state()), DETECTION_WAIT);
             console.out().println(readyLine(running.state()));
             console.out().flush();
             CompletableFuture.anyOf(requested, running.ended()).join();
+            ending = requested.join();
+            return ending;
         } catch (CompletionException e) {
+            ending = Ending.LEAVE;
             throw e.getCause() instanceof RuntimeException failure ? failure : e;
         }
     }
@@ -109,29 +132,47 @@ final class RunningRouter implements Closeable {
     @Override
     public void close() throws IOException {
         if (control != null) {
-            control.stop();
+            if (ending == Ending.STOP) {
+                control.stop();
+            } else {
+                control.leave();
+            }
             control.ended().exceptionally(reported -> null).join();
         }
-        if (!touched) {
-            process.kill();
-        }
-        process.close();
-    }
-
-    private static void awaitAddresses(RouterState state) {
-        long deadlineNs = System.nanoTime() + DETECTION_WAIT.toNanos();
-        while (System.nanoTime() < deadlineNs
-                && state.interfaces().stream()
-                        .flatMap(link -> link.ip().values().stream())
-                        .flatMap(ip -> ip.addresses().stream())
-                        .anyMatch(address -> address.status() == InterfaceState.AddressStatus.TENTATIVE)) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MS));
+        if (ending == Ending.STOP) {
+            if (!touched) {
+                process.kill();
+            }
+            process.awaitEnd();
+        } else if (ending == Ending.LEAVE && ForwarderTrace.find(state).isPresent()) {
+            console.note("the forwarder, process " + process.pid()
+                    + ", goes on. 'ribway run' attaches to it again, and 'ribway stop' ends it");
         }
     }
 
-    private String readyLine(RouterState state) {
-        return "ready: " + state.interfaces().size() + " interfaces, "
-                + state.ribs().stream().mapToLong(RibState::routes).sum() + " routes, workers on CPU "
-                + Cpus.format(flags.cpus()) + ", forwarder pid " + process.pid();
+    private Channel attach(ForwarderTrace forwarder) throws IOException {
+        String refusal = "cannot attach to the forwarder, process " + forwarder.pid() + ", of " + state.path() + ": ";
+        String mend = ". End it with 'ribway stop', which interrupts forwarding";
+        if (!forwarder.sharesNetworkNamespace()) {
+            throw new Refusal(refusal + "it runs in another network namespace" + mend);
+        }
+        try {
+            return Channel.open(forwarder.channel());
+        } catch (IOException e) {
+            throw new Refusal(refusal + e.getMessage() + mend, e);
+        }
+    }
+
+    private static boolean isDetectingDuplicates(RouterState router) {
+        return router.interfaces().stream()
+                .flatMap(link -> link.ip().values().stream())
+                .flatMap(ip -> ip.addresses().stream())
+                .anyMatch(address -> address.status() == InterfaceState.AddressStatus.TENTATIVE);
+    }
+
+    private String readyLine(RouterState router) {
+        return "ready: " + router.interfaces().size() + " interfaces, "
+                + router.ribs().stream().mapToLong(RibState::routes).sum() + " routes, workers on CPU "
+                + Cpus.format(flags.cpus()) + (attached ? ", attached to " : ", ") + "forwarder pid " + process.pid();
     }
 }

@@ -1,25 +1,26 @@
 package io.ribway.cli.run;
 
 import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.remote.Managed;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** Turns SIGTERM and Ctrl-C into a request to stop, and into the exit status 0 once that has been carried out. */
+/** Gathers the ways in which a router is told to end. After SIGTERM or Ctrl-C, an orderly end has the exit status 0. */
 final class StopSignal implements AutoCloseable {
-    private static final long PATIENCE_S = 30;
+    private static final long PATIENCE_S = 60;
 
-    private final CompletableFuture<Void> requested = new CompletableFuture<>();
+    private final CompletableFuture<Managed.Ending> requested = new CompletableFuture<>();
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private volatile boolean serving;
+    private volatile boolean listening;
 
     StopSignal() {
         Runtime.getRuntime().addShutdownHook(new Thread(this::onShutdown, "stop"));
     }
 
-    /** Before this is called, a signal ends the process at once, and the forwarder cleans up by itself. */
-    CompletableFuture<Void> listen() {
-        serving = true;
+    /** Before this is called, nothing has been touched, and a signal ends the process at once. */
+    CompletableFuture<Managed.Ending> listen() {
+        listening = true;
         return requested;
     }
 
@@ -29,10 +30,10 @@ final class StopSignal implements AutoCloseable {
     }
 
     private void onShutdown() {
-        if (!serving || stopped.getCount() == 0) {
+        if (!listening || stopped.getCount() == 0) {
             return;
         }
-        requested.complete(null);
+        requested.complete(Managed.Ending.STOP);
         try {
             Runtime.getRuntime().halt(stopped.await(PATIENCE_S, TimeUnit.SECONDS) ? 0 : CommandLines.REFUSED);
         } catch (InterruptedException e) {

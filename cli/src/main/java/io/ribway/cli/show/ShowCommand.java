@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
             ShowRoutes.class,
             ShowInterfaces.class,
             ShowNeighbors.class,
+            ShowBfd.class,
             ShowDrops.class,
             ShowFib.class,
             ShowWorkers.class,

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
                 + " collected.",
         footer = {"%nExample:", "  ribway show workers"})
 final class ShowWorkers extends View<ShowWorkers.Snapshot> {
-    record Row(int worker, int cpu, long received, long cycles, long allocatedBytes) {}
+    record Row(int worker, int cpu, long received, long cycles, long allocatedBytes, long lastSwitchoverNs) {}
 
     record Snapshot(List<Row> workers, long collections) {}
 
@@ -26,16 +26,27 @@ final class ShowWorkers extends View<ShowWorkers.Snapshot> {
         router.cpus().stream().forEach(cpu -> {
             Lane lane = router.channel().lanes().get(rows.size());
             rows.add(new Row(
-                    rows.size(), cpu, lane.counters().get(Total.RECEIVED), lane.cycles(), lane.allocatedBytes()));
+                    rows.size(),
+                    cpu,
+                    lane.counters().get(Total.RECEIVED),
+                    lane.cycles(),
+                    lane.allocatedBytes(),
+                    lane.switchoverNs()));
         });
         return new Snapshot(rows, router.channel().collections());
     }
 
     @Override
     void print(Snapshot snapshot, PrintWriter out) {
-        TextTable table = new TextTable("WORKER", "CPU", "RECEIVED", "CYCLES", "ALLOCATED BYTES");
+        TextTable table = new TextTable("WORKER", "CPU", "RECEIVED", "CYCLES", "ALLOCATED BYTES", "LAST SWITCHOVER NS");
         snapshot.workers()
-                .forEach(row -> table.add(row.worker(), row.cpu(), row.received(), row.cycles(), row.allocatedBytes()));
+                .forEach(row -> table.add(
+                        row.worker(),
+                        row.cpu(),
+                        row.received(),
+                        row.cycles(),
+                        row.allocatedBytes(),
+                        row.lastSwitchoverNs()));
         table.print(out);
         out.println("garbage collections: " + snapshot.collections());
     }

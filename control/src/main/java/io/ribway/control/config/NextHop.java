@@ -9,13 +9,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param preference lower is better (RFC 9403)
  * @param tag 0 for none
+ * @param bfd null unless the next hop is watched by BFD, for which it needs an address on a link
  */
 public record NextHop(
         @Nullable String outgoingInterface,
         @Nullable IpAddress address,
         long preference,
         long tag,
-        OptionalLong applicationTag) {
+        OptionalLong applicationTag,
+        @Nullable BfdConfig bfd) {
     public static final long DEFAULT_PREFERENCE = 1;
 
     public NextHop {
@@ -24,8 +26,12 @@ public record NextHop(
         }
     }
 
-    /** A next hop without tags. */
+    /** A next hop without tags and BFD. */
     public static NextHop of(@Nullable String outgoingInterface, @Nullable IpAddress address, long preference) {
-        return new NextHop(outgoingInterface, address, preference, 0, OptionalLong.empty());
+        return new NextHop(outgoingInterface, address, preference, 0, OptionalLong.empty(), null);
+    }
+
+    public NextHop withBfd(@Nullable BfdConfig session) {
+        return new NextHop(outgoingInterface, address, preference, tag, applicationTag, session);
     }
 }

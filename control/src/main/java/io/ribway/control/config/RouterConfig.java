@@ -2,6 +2,7 @@ package io.ribway.control.config;
 
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  * All configuration except the static routes, which can be many and so travel as {@link RouteEdit}s.
  *
  * @param ribs the user-defined RIBs by name; the two master RIBs always exist and are not listed
+ * @param waitToRestore how long a path that has failed must be back before traffic returns to it
  */
 public record RouterConfig(
         @Nullable IpAddress routerId,
         List<InterfaceConfig> interfaces,
         Map<String, Family> ribs,
-        List<StaticInstance> staticInstances) {
-    public static final RouterConfig EMPTY = new RouterConfig(null, List.of(), Map.of(), List.of());
+        List<StaticInstance> staticInstances,
+        Duration waitToRestore) {
+    public static final Duration DEFAULT_WAIT_TO_RESTORE = Duration.ofSeconds(3);
+    public static final RouterConfig EMPTY =
+            new RouterConfig(null, List.of(), Map.of(), List.of(), DEFAULT_WAIT_TO_RESTORE);
 
     /** The most interfaces, of all types together. */
     public static final int MAX_INTERFACES = 4095;

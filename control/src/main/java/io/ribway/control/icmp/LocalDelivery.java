@@ -9,14 +9,13 @@ import io.ribway.control.packet.LinkMessages;
 import io.ribway.control.packet.Packets;
 import io.ribway.control.time.Timers;
 import io.ribway.fastpath.wire.Protocol;
+import io.ribway.fastpath.wire.Udp;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 
 /** Takes the packets that are addressed to the router. It answers echo requests, and offers no other service. */
 public final class LocalDelivery {
     private static final int ICMP_HEADER = 8;
-    private static final int UDP_HEADER = 8;
-    private static final int UDP_CHECKSUM = 6;
     private static final int ROUTING_TYPE = 2;
     private static final int SEGMENTS_LEFT = 3;
     private static final int DSCP = 0xfc;
@@ -100,7 +99,7 @@ public final class LocalDelivery {
                 icmp(ingress, packet, header.offset());
             }
         } else if (header.protocol() == Protocol.UDP) {
-            if (length >= UDP_HEADER && (lacksUdpChecksum(packet, header) || packet.checksumHolds(header))) {
+            if (length >= Udp.HEADER && (lacksUdpChecksum(packet, header) || packet.checksumHolds(header))) {
                 errors.onDelivery(ingress, packet, IcmpError.PORT_UNREACHABLE, 0);
             }
         } else if (header.protocol() != Protocol.NO_NEXT_HEADER) {
@@ -109,7 +108,7 @@ public final class LocalDelivery {
     }
 
     private static boolean lacksUdpChecksum(IpPacket packet, Header udp) {
-        return packet.family() == Family.IPV4 && packet.get16(udp.offset() + UDP_CHECKSUM) == 0;
+        return packet.family() == Family.IPV4 && packet.get16(udp.offset() + Udp.CHECKSUM) == 0;
     }
 
     private void icmp(Link ingress, IpPacket packet, int message) {

@@ -2,6 +2,7 @@ package io.ribway.control.link;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribway.control.forwarder.Inheritance;
 import io.ribway.control.packet.LinkMessages;
 import io.ribway.control.state.InterfaceState.AddressStatus;
 import io.ribway.control.state.InterfaceState.OperStatus;
@@ -26,13 +27,20 @@ public final class Addresses {
     private static final Duration MAX_FIRST_PROBE_DELAY = Duration.ofMillis(500);
 
     private final AdjacencyWriter adjacencies;
+    private final Inheritance inheritance;
     private final Timers timers;
     private final Consumer<String> log;
     private final Consumer<Link> onSettled;
     private final TokenBucket conflictReports = new TokenBucket(1, 1);
 
     /** Calls {@code onSettled} when an address has turned out unique, or a duplicate. */
-    public Addresses(AdjacencyWriter adjacencies, Timers timers, Consumer<String> log, Consumer<Link> onSettled) {
+    public Addresses(
+            AdjacencyWriter adjacencies,
+            Inheritance inheritance,
+            Timers timers,
+            Consumer<String> log,
+            Consumer<Link> onSettled) {
+        this.inheritance = inheritance;
         this.adjacencies = adjacencies;
         this.timers = timers;
         this.log = log;
@@ -92,6 +100,8 @@ public final class Addresses {
         own.probesLeft = link.config.dadTransmits();
         if (link.isLoopback()) {
             own.status = AddressStatus.PREFERRED;
+        } else if (inheritance.holds(link.index, address)) {
+            prefer(link, own);
         } else if (address.family() == Family.IPV4) {
             prefer(link, own);
             link.send(LinkMessages.arpRequest(MacAddress.BROADCAST, link.mac(), address, address));

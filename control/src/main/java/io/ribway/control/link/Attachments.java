@@ -3,6 +3,7 @@ package io.ribway.control.link;
 import io.ribway.control.config.InterfaceAddress;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.rib.Attachment;
+import io.ribway.control.rib.Health;
 import io.ribway.control.state.RouteState;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Sorts the interfaces' subnets and addresses by the RIB that they are bound to. */
 public final class Attachments {
@@ -26,22 +28,21 @@ public final class Attachments {
         return byRib.computeIfAbsent(
                 new Key(rib, family),
                 _ -> new Attachment(
-                        new HashSet<>(), new HashMap<>(), new HashSet<>(), new HashSet<>(), new HashSet<>()));
+                        new HashMap<>(), new HashMap<>(), new HashSet<>(), new HashSet<>(), new HashSet<>()));
     }
 
-    void add(InterfaceConfig config, boolean up, Set<IpAddress> own) {
+    void add(InterfaceConfig config, Function<Family, Health> healths, Set<IpAddress> own) {
         config.ip().forEach((family, ip) -> {
             Attachment attachment = of(ip.rib(), family);
-            if (up) {
-                attachment.usable().add(config.name());
-            }
+            Health health = healths.apply(family);
+            attachment.links().put(config.name(), health);
             for (InterfaceAddress address : ip.addresses()) {
                 Prefix subnet = address.subnet();
                 if (isRouted(address.address())) {
                     // Only IPv4 link-local subnets can repeat; the name decides, so that the order does not.
                     attachment.subnets().merge(subnet, config.name(), (a, b) -> a.compareTo(b) < 0 ? a : b);
                 }
-                if (up && family == Family.IPV4 && subnet.length() < POINT_TO_POINT) {
+                if (health != Health.DOWN && family == Family.IPV4 && subnet.length() < POINT_TO_POINT) {
                     attachment.broadcasts().add(subnet.last());
                 }
             }

@@ -10,8 +10,10 @@ import io.ribway.control.forwarder.ForwarderClient;
 import io.ribway.control.link.Ports.OpenPort;
 import io.ribway.control.packet.IpPacket;
 import io.ribway.control.packet.LinkMessages;
+import io.ribway.control.rib.Health;
 import io.ribway.control.state.InterfaceState.AddressStatus;
 import io.ribway.control.state.InterfaceState.OperStatus;
+import io.ribway.control.time.Restoration;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
@@ -19,6 +21,7 @@ import io.ribway.fib.ip.MacAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +43,9 @@ public final class Link {
 
     @Nullable
     OpenPort port;
+
+    /** For each family, since one can be disabled and enabled without the other. */
+    final Map<Family, Restoration> restorations = new EnumMap<>(Family.class);
 
     private final ForwarderClient forwarder;
 
@@ -85,6 +91,10 @@ public final class Link {
     /** Whether the family's packets can come and go now. */
     public boolean isUp(Family family) {
         return status == OperStatus.UP && ip(family) != null;
+    }
+
+    Health healthWhenUp(Family family) {
+        return requireNonNull(restorations.get(family)).isHeld() ? Health.DOUBTFUL : Health.SOUND;
     }
 
     public MacAddress mac() {

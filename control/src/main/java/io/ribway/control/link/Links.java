@@ -7,11 +7,15 @@ import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.IpConfig;
 import io.ribway.control.config.RouterConfig;
 import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.control.forwarder.Inheritance;
 import io.ribway.control.link.Ports.OpenPort;
+import io.ribway.control.rib.Health;
 import io.ribway.control.rib.Ribs;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.InterfaceState.AddressStatus;
 import io.ribway.control.state.InterfaceState.OperStatus;
+import io.ribway.control.time.Restoration;
+import io.ribway.control.time.Timers;
 import io.ribway.fastpath.port.PortSpec;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fib.ip.Family;
@@ -42,13 +46,28 @@ public final class Links {
         /** The link's configuration, state or addresses may have changed. */
         void changed(Link link);
 
+        /** The link has been back for the wait-to-restore time. */
+        void restored(Link link);
+
         /** The link, which has been disabled before, is gone. */
         void removed(Link link);
     }
 
+    /** What the links need from the router. */
+    public record Wiring(
+            ForwarderClient forwarder,
+            Inheritance inheritance,
+            Function<String, PortSpec> specs,
+            InterfaceTable table,
+            Addresses addresses,
+            Timers timers,
+            InstantSource clock) {}
+
     private final Map<String, Link> byName = new LinkedHashMap<>();
     private final @Nullable Link[] byIndex = new Link[InterfaceTable.SIZE];
     private final ForwarderClient forwarder;
+    private final Inheritance inheritance;
+    private final Timers timers;
     private final Ports ports;
     private final InterfaceTable table;
     private final Addresses addresses;
@@ -57,19 +76,15 @@ public final class Links {
     private final LinkStatistics statistics;
     private int lastIndex;
 
-    public Links(
-            ForwarderClient forwarder,
-            Function<String, PortSpec> specs,
-            InterfaceTable table,
-            Addresses addresses,
-            InstantSource clock,
-            Listener listener) {
-        this.forwarder = forwarder;
-        this.table = table;
-        this.addresses = addresses;
-        this.clock = clock;
+    public Links(Wiring wiring, Listener listener) {
         this.listener = listener;
-        ports = new Ports(forwarder, specs);
+        forwarder = wiring.forwarder();
+        inheritance = wiring.inheritance();
+        table = wiring.table();
+        addresses = wiring.addresses();
+        timers = wiring.timers();
+        clock = wiring.clock();
+        ports = new Ports(forwarder, inheritance, wiring.specs());
         statistics = new LinkStatistics(forwarder.channel());
     }
 
@@ -104,7 +119,13 @@ public final class Links {
         ports.openFor(next);
         for (InterfaceConfig config : next.interfaces()) {
             if (!byName.containsKey(config.name())) {
-                Link link = new Link(freeIndex(), config, clock.instant(), forwarder);
+                Link link = new Link(indexFor(config), config, clock.instant(), forwarder);
+                for (Family family : Family.values()) {
+                    link.restorations.put(
+                            family,
+                            new Restoration(
+                                    timers, forwarder.channel()::waitToRestoreNs, () -> listener.restored(link)));
+                }
                 byName.put(config.name(), link);
                 byIndex[link.index] = link;
                 statistics.restart(link);
@@ -157,7 +178,8 @@ public final class Links {
                     own.remove(address);
                 }
             });
-            attachments.add(each, statusOf(each, all) == OperStatus.UP, own);
+            boolean up = statusOf(each, all) == OperStatus.UP;
+            attachments.add(each, family -> up ? named(each.name()).healthWhenUp(family) : Health.DOWN, own);
         }
         return attachments;
     }
@@ -182,8 +204,7 @@ public final class Links {
     private void attach(Link link, InterfaceConfig config) {
         OpenPort port = ports.of(config);
         if (link.port == null && port != null) {
-            int vlan = config.link() instanceof InterfaceConfig.Vlan tagged ? tagged.id() : 0;
-            table.attach(link.index, port.number, vlan, port.mac.bits());
+            table.attach(link.index, port.number, vlanOf(config), port.mac.bits());
             link.port = port;
         }
     }
@@ -204,6 +225,7 @@ public final class Links {
         }
         link.config = config;
         link.status = status;
+        link.restorations.forEach((family, restoration) -> restoration.update(link.isUp(family)));
         int flags = 0;
         for (Map.Entry<Family, IpConfig> entry : config.ip().entrySet()) {
             Family family = entry.getKey();
@@ -235,16 +257,26 @@ public final class Links {
         };
     }
 
+    private int indexFor(InterfaceConfig config) throws ChangeRefusedException {
+        OpenPort port = ports.of(config);
+        int inherited = port == null ? InterfaceTable.NONE : inheritance.interfaceOn(port.number, vlanOf(config));
+        return inherited == InterfaceTable.NONE ? freeIndex() : inherited;
+    }
+
+    private static int vlanOf(InterfaceConfig config) {
+        return config.link() instanceof InterfaceConfig.Vlan tagged ? tagged.id() : 0;
+    }
+
     /** Numbers go round, so that one is not reused while frames that bear it are still in the rings. */
     private int freeIndex() throws ChangeRefusedException {
-        if (byName.size() == RouterConfig.MAX_INTERFACES) {
-            throw new ChangeRefusedException("all " + byName.size()
-                    + " interfaces are in use. Remove interfaces in one change, and add others in the next");
-        }
-        do {
+        for (int tried = 0; tried < RouterConfig.MAX_INTERFACES; tried++) {
             lastIndex = lastIndex % RouterConfig.MAX_INTERFACES + 1;
-        } while (byIndex[lastIndex] != null);
-        return lastIndex;
+            if (byIndex[lastIndex] == null && !inheritance.usesInterface(lastIndex)) {
+                return lastIndex;
+            }
+        }
+        throw new ChangeRefusedException("all " + RouterConfig.MAX_INTERFACES
+                + " interfaces are in use. Remove interfaces in one change, and add others in the next");
     }
 
     private static Map<String, InterfaceConfig> byName(RouterConfig config) {

@@ -6,11 +6,12 @@ import io.ribway.control.config.ChangeRefusedException;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.RouterConfig;
 import io.ribway.control.forwarder.ForwarderClient;
+import io.ribway.control.forwarder.Inheritance;
+import io.ribway.control.forwarder.Requests;
 import io.ribway.fastpath.port.PortException;
 import io.ribway.fastpath.port.PortSpec;
 import io.ribway.fastpath.shared.PortTable;
 import io.ribway.fib.ip.MacAddress;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The ports that are open in the forwarder, by the name of their Ethernet interface. */
@@ -30,9 +32,14 @@ final class Ports {
         final int mtu;
         long linkChanges;
 
-        private OpenPort(int number, String description, PortTable table) {
-            this.number = number;
-            this.description = description;
+        private final Requests.Opened opened;
+        private final boolean inherited;
+
+        private OpenPort(Requests.Opened opened, boolean inherited, PortTable table) {
+            this.opened = opened;
+            this.inherited = inherited;
+            number = opened.number();
+            description = opened.description();
             mac = table.mac(number);
             mtu = table.mtu(number);
             linkChanges = table.linkChanges(number);
@@ -44,10 +51,12 @@ final class Ports {
     }
 
     private final ForwarderClient forwarder;
+    private final Inheritance inheritance;
     private final Function<String, PortSpec> specs;
     private final Map<String, OpenPort> open = new HashMap<>();
 
-    Ports(ForwarderClient forwarder, Function<String, PortSpec> specs) {
+    Ports(ForwarderClient forwarder, Inheritance inheritance, Function<String, PortSpec> specs) {
+        this.inheritance = inheritance;
         this.forwarder = forwarder;
         this.specs = specs;
     }
@@ -84,7 +93,13 @@ final class Ports {
         config.interfaces().forEach(each -> needed.add(carrierOf(each)));
         for (String name : List.copyOf(open.keySet())) {
             if (!needed.contains(name)) {
-                forwarder.closePort(requireNonNull(open.remove(name)).number);
+                OpenPort port = requireNonNull(open.remove(name));
+                if (port.inherited && !forwarder.hasPublished()) {
+                    // The first configuration was refused, and the old tables still forward through this port.
+                    inheritance.giveBack(port.opened);
+                } else {
+                    forwarder.requests().closePort(port.number);
+                }
             }
         }
     }
@@ -104,22 +119,27 @@ final class Ports {
     }
 
     private OpenPort open(String name, int mtu) throws ChangeRefusedException {
-        BitSet taken = new BitSet();
-        open.values().forEach(port -> taken.set(port.number));
-        int number = taken.nextClearBit(0);
-        if (number == PortTable.SIZE) {
-            throw new ChangeRefusedException("interface " + name + ": all " + number
-                    + " ports are in use. Remove interfaces in one change, and add others in the next");
-        }
+        PortSpec spec = specs.apply(name);
+        Requests.Opened inherited = inheritance.claimPort(spec).orElse(null);
         try {
-            String description = forwarder.openPort(number, specs.apply(name), mtu);
+            Requests.Opened opened =
+                    inherited != null ? inherited : forwarder.requests().openPort(freeNumber(), spec, mtu);
             OpenPort port =
-                    new OpenPort(number, description, forwarder.channel().ports());
+                    new OpenPort(opened, inherited != null, forwarder.channel().ports());
             open.put(name, port);
             return port;
         } catch (PortException e) {
             throw new ChangeRefusedException("interface " + name + ": " + e.getMessage(), e);
         }
+    }
+
+    private int freeNumber() throws PortException {
+        return IntStream.range(0, PortTable.SIZE)
+                .filter(number -> !inheritance.usesPort(number))
+                .filter(number -> open.values().stream().noneMatch(port -> port.number == number))
+                .findFirst()
+                .orElseThrow(() -> new PortException("all " + PortTable.SIZE
+                        + " ports are in use. Remove interfaces in one change, and add others in the next"));
     }
 
     private static int largestMtu(InterfaceConfig config) {

@@ -26,8 +26,13 @@ final class Neighbor {
 
     boolean router;
 
-    /** How many groups lead here. Such a gateway is kept resolved, and never forgotten. */
-    int references;
+    /** Whether routes name this neighbour. Such a gateway is kept resolved, and never forgotten. */
+    boolean gateway;
+
+    /** Whether it has ever named its MAC address, and whether it has failed since it last did. */
+    boolean heard;
+
+    boolean lost;
 
     /** The solicitations of the present round. */
     int solicitations;

@@ -40,8 +40,15 @@ final class NeighborCache {
     private final Timers timers;
     private final WaitingRoom waiting;
     private final Solicitor solicitor;
+    private final Neighbors.Listener listener;
 
-    NeighborCache(AdjacencyWriter adjacencies, Timers timers, WaitingRoom waiting, Solicitor solicitor) {
+    NeighborCache(
+            AdjacencyWriter adjacencies,
+            Timers timers,
+            WaitingRoom waiting,
+            Solicitor solicitor,
+            Neighbors.Listener listener) {
+        this.listener = listener;
         this.adjacencies = adjacencies;
         this.timers = timers;
         this.waiting = waiting;
@@ -90,9 +97,9 @@ final class NeighborCache {
             return;
         }
         solicit(neighbor);
-        if (neighbor.references == 0 && resolving.add(neighbor) && resolving.size() > MAX_RESOLVING) {
+        if (!neighbor.gateway && resolving.add(neighbor) && resolving.size() > MAX_RESOLVING) {
             Neighbor oldest = resolving.removeFirst();
-            if (oldest.references == 0) {
+            if (!oldest.gateway) {
                 reset(oldest, Drop.NEIGHBOR_TABLE_FULL);
             }
         }
@@ -139,7 +146,7 @@ final class NeighborCache {
     void reset(Neighbor neighbor, Drop reason) {
         neighbor.timer.cancel();
         enter(neighbor, Reachability.INCOMPLETE, null);
-        if (neighbor.references == 0) {
+        if (!neighbor.gateway) {
             Map<IpAddress, Neighbor> ofLink = requireNonNull(byLink.get(neighbor.link));
             ofLink.remove(neighbor.address);
             if (ofLink.isEmpty()) {
@@ -172,7 +179,7 @@ final class NeighborCache {
 
     /** A gateway counts as used even while it only stands by, so that a repair path is fresh when it is needed. */
     private void checkUse(Neighbor neighbor) {
-        if (adjacencies.takeUsed(neighbor.adjacency) || neighbor.references > 0) {
+        if (adjacencies.takeUsed(neighbor.adjacency) || neighbor.gateway) {
             used(neighbor);
         } else if (timers.nowNs() - neighbor.staleSinceNs >= STALE_LIFETIME.toNanos()) {
             reset(neighbor, Drop.NEIGHBOR_UNREACHABLE);
@@ -190,12 +197,12 @@ final class NeighborCache {
     }
 
     private void fail(Neighbor neighbor) {
-        if (neighbor.references == 0) {
-            reset(neighbor, Drop.NEIGHBOR_UNREACHABLE);
-        } else {
+        if (neighbor.gateway) {
             enter(neighbor, Reachability.FAILED, null);
             neighbor.timer.start(GATEWAY_RETRY);
             waiting.dismiss(neighbor, Drop.NEIGHBOR_UNREACHABLE);
+        } else {
+            reset(neighbor, Drop.NEIGHBOR_UNREACHABLE);
         }
     }
 
@@ -207,6 +214,12 @@ final class NeighborCache {
         adjacencies.set(neighbor.adjacency, neighbor.action());
         if (mac != null) {
             waiting.release(neighbor, mac);
+        }
+        neighbor.heard |= mac != null;
+        boolean lost = mac == null && (neighbor.lost || (neighbor.heard && state == Reachability.FAILED));
+        if (lost != neighbor.lost) {
+            neighbor.lost = lost;
+            listener.lostOrFound(neighbor.link, neighbor.address);
         }
     }
 }

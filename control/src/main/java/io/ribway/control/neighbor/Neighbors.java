@@ -8,10 +8,8 @@ import io.ribway.control.link.Addresses;
 import io.ribway.control.link.Link;
 import io.ribway.control.link.Links;
 import io.ribway.control.packet.IpPacket;
-import io.ribway.control.rib.Gateways;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.control.state.InterfaceState.Reachability;
-import io.ribway.control.state.RouteState.Via;
 import io.ribway.control.time.Timers;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fib.ip.Family;
@@ -24,17 +22,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What the rest of the router asks of the neighbour cache. */
-public final class Neighbors implements Gateways {
-    /** The adjacency of the routes that name only this link. */
-    private static final class Attached {
-        final int adjacency;
-        int references;
+public final class Neighbors {
+    /** Hears of neighbours that do not answer. */
+    public interface Listener {
+        /** A packet in transit has been dropped, because its next hop did not answer. */
+        void unreachable(Punted held);
 
-        Attached(int adjacency) {
-            this.adjacency = adjacency;
-        }
+        /** A gateway has become {@linkplain #isLost lost}, or answers again. */
+        void lostOrFound(Link link, IpAddress gateway);
     }
 
     private final Links links;
@@ -43,61 +41,74 @@ public final class Neighbors implements Gateways {
     private final Consumer<String> log;
     private final WaitingRoom waiting;
     private final NeighborCache cache;
-    private final Map<Link, Attached> attached = new HashMap<>();
+    private final Map<Link, Integer> attached = new HashMap<>();
     private final Map<Integer, Link> attachedByAdjacency = new HashMap<>();
 
-    /** Calls {@code onUnreachable} with each packet in transit whose next hop did not answer. */
     public Neighbors(
             Links links,
             ForwarderClient forwarder,
             AdjacencyWriter adjacencies,
             Timers timers,
             Consumer<String> log,
-            Consumer<Punted> onUnreachable) {
+            Listener listener) {
         this.links = links;
         this.forwarder = forwarder;
         this.adjacencies = adjacencies;
         this.log = log;
-        waiting = new WaitingRoom(forwarder, onUnreachable);
-        cache = new NeighborCache(adjacencies, timers, waiting, new Solicitor(links::sourceFor));
+        waiting = new WaitingRoom(forwarder, listener::unreachable);
+        cache = new NeighborCache(adjacencies, timers, waiting, new Solicitor(links::sourceFor), listener);
     }
 
     public NeighborInput input(Addresses addresses) {
         return new NeighborInput(cache, addresses);
     }
 
-    @Override
-    public int acquire(Via via) {
-        Link link = links.named(via.outgoingInterface());
-        if (via.address() == null) {
-            Attached entry = attached.computeIfAbsent(
-                    link, _ -> new Attached(adjacencies.add(Action.of(Action.ATTACHED, link.index(), 0))));
-            attachedByAdjacency.put(entry.adjacency, link);
-            entry.references++;
-            return entry.adjacency;
+    /**
+     * Keeps an adjacency for routes to lead to: that of a gateway, or without an address that of the link's own hosts.
+     * It throws if the FIB is full.
+     */
+    public int pin(Link link, @Nullable IpAddress address) {
+        if (address == null) {
+            int adjacency = adjacencies.add(Action.of(Action.ATTACHED, link.index(), 0));
+            attached.put(link, adjacency);
+            attachedByAdjacency.put(adjacency, link);
+            return adjacency;
         }
-        Neighbor gateway = cache.require(link, via.address());
-        gateway.references++;
-        resolve(gateway);
-        return gateway.adjacency;
+        Neighbor neighbor = cache.require(link, address);
+        neighbor.gateway = true;
+        resolve(neighbor);
+        return neighbor.adjacency;
     }
 
-    @Override
-    public void release(Via via) {
-        Link link = links.named(via.outgoingInterface());
-        if (via.address() == null) {
-            Attached entry = requireNonNull(attached.get(link));
-            if (--entry.references == 0) {
-                attached.remove(link);
-                attachedByAdjacency.remove(entry.adjacency);
-                adjacencies.remove(entry.adjacency);
-            }
+    public void unpin(Link link, @Nullable IpAddress address) {
+        if (address == null) {
+            int adjacency = requireNonNull(attached.remove(link));
+            attachedByAdjacency.remove(adjacency);
+            adjacencies.remove(adjacency);
             return;
         }
-        Neighbor gateway = requireNonNull(cache.find(link, via.address()));
-        if (--gateway.references == 0 && gateway.mac == null && gateway.held.isEmpty()) {
-            cache.reset(gateway, Drop.PATH_DOWN);
+        Neighbor neighbor = requireNonNull(cache.find(link, address));
+        neighbor.gateway = false;
+        if (neighbor.mac == null && neighbor.held.isEmpty()) {
+            cache.reset(neighbor, Drop.PATH_DOWN);
         }
+    }
+
+    /** Takes over what an earlier control process knew of an address, as a stale entry. */
+    public void inherit(IpAddress address, long action) {
+        Link link = links.numbered(Action.interfaceIndex(action));
+        if (link != null && Action.mac(action) != 0 && link.isUp(address.family()) && !link.claims(address)) {
+            Neighbor neighbor = cache.admit(link, address);
+            if (neighbor != null) {
+                cache.learn(neighbor, new MacAddress(Action.mac(action)));
+            }
+        }
+    }
+
+    /** Whether a gateway has answered once, and then stopped. */
+    public boolean isLost(Link link, IpAddress address) {
+        Neighbor neighbor = cache.find(link, address);
+        return neighbor != null && neighbor.lost;
     }
 
     /** Makes a link's entries follow its configuration and its state. */

@@ -30,6 +30,7 @@ final class WaitingRoom {
     void hold(Neighbor neighbor, Held packet) {
         neighbor.held.add(packet);
         packets++;
+        count(packet, 1);
         bytes += packet.bytes();
         if (neighbor.held.size() > MAX_PER_NEIGHBOR || packets > MAX_PACKETS || bytes > MAX_BYTES) {
             discard(take(neighbor), Drop.NEIGHBOR_QUEUE_FULL);
@@ -67,9 +68,16 @@ final class WaitingRoom {
         }
     }
 
+    private void count(Held packet, int change) {
+        if (packet instanceof Held.Transit) {
+            forwarder.channel().setPacketsWaiting(forwarder.channel().packetsWaiting() + change);
+        }
+    }
+
     private Held take(Neighbor neighbor) {
         Held packet = neighbor.held.removeFirst();
         packets--;
+        count(packet, -1);
         bytes -= packet.bytes();
         return packet;
     }

@@ -9,17 +9,17 @@ import java.util.Set;
 /**
  * All that one RIB knows of the interfaces bound to it.
  *
- * @param usable the interfaces that can carry the RIB's family now
- * @param subnets the interface of each configured subnet, usable or not
+ * @param links the health of each
+ * @param subnets the interface of each configured subnet, up or not
  * @param own the router's addresses, but for the next
  * @param linkLocals the router's IPv6 link-local addresses, which mean something on their link alone
- * @param broadcasts the broadcast addresses of the usable subnets
+ * @param broadcasts the broadcast addresses of the subnets that are up
  */
 public record Attachment(
-        Set<String> usable,
+        Map<String, Health> links,
         Map<Prefix, String> subnets,
         Set<IpAddress> own,
         Set<RouteState.Via> linkLocals,
         Set<IpAddress> broadcasts) {
-    static final Attachment NONE = new Attachment(Set.of(), Map.of(), Set.of(), Set.of(), Set.of());
+    static final Attachment NONE = new Attachment(Map.of(), Map.of(), Set.of(), Set.of(), Set.of());
 }

@@ -19,18 +19,20 @@ final class FibInstaller {
     private record Pending(Rib rib, PathSet paths) {}
 
     private final FibWriter fib;
+    private final Gateways gateways;
     private final GroupInstaller groups;
     private Set<Pending> pending = new LinkedHashSet<>();
 
     FibInstaller(FibWriter fib, Gateways gateways) {
         this.fib = fib;
+        this.gateways = gateways;
         groups = new GroupInstaller(fib.groups(), gateways);
     }
 
     void install(Collection<Rib> ribs, long nowMs) {
         for (Rib rib : ribs) {
             rib.pathSets
-                    .resolve(rib.routes, rib.attachment, route -> rib.stale.add(route.prefix))
+                    .resolve(rib.routes, rib.attachment, gateways, route -> rib.stale.add(route.prefix))
                     .forEach(paths -> pending.add(new Pending(rib, paths)));
         }
         for (Pending each : pending) {
@@ -53,6 +55,7 @@ final class FibInstaller {
                 each.rib().pathSets.discard(each.paths());
             } else {
                 groups.install(each.paths());
+                groups.trim(each.paths());
                 each.paths().stamp(nowMs);
             }
         }

@@ -39,7 +39,11 @@ final class Footprint {
     private Footprint() {}
 
     static long ofPathSet(PathSet paths) {
-        return SHAPES.get(PathSet.class).bytes() + of(paths.nextHops) + of(paths.resolution) + of(paths.watched);
+        return SHAPES.get(PathSet.class).bytes()
+                + of(paths.nextHops)
+                + of(paths.resolution)
+                + of(paths.watched)
+                + of(paths.gateways);
     }
 
     /** An object and the tree below it, without what is shared: routes, names and constants. */

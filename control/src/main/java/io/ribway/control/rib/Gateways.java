@@ -2,10 +2,16 @@ package io.ribway.control.rib;
 
 import io.ribway.control.state.RouteState;
 
-/** Gives the RIB an adjacency for each place that its routes lead to, and keeps those neighbours resolved. */
+/** Keeps the neighbours that routes name resolved and watched, whether they carry traffic now or only stand by. */
 public interface Gateways {
     /** Takes a reference. It may throw {@link io.ribway.fib.memory.FibFullException}. */
-    int acquire(RouteState.Via via);
+    void acquire(Gateway gateway);
 
-    void release(RouteState.Via via);
+    void release(Gateway gateway);
+
+    /** The adjacency of a gateway that has been acquired. */
+    int adjacency(RouteState.Via via);
+
+    /** The health of a gateway apart from its link; for one that is not acquired yet, what it will be at first. */
+    Health health(Gateway gateway);
 }

@@ -4,7 +4,6 @@ import io.ribway.control.config.NextHops;
 import io.ribway.control.rib.Resolution.Leg;
 import io.ribway.control.state.RouteState.Via;
 import io.ribway.fib.ip.IpAddress;
-import io.ribway.fib.memory.FibFullException;
 import io.ribway.fib.path.Action;
 import io.ribway.fib.path.Adjacencies;
 import io.ribway.fib.path.GroupWriter;
@@ -12,9 +11,10 @@ import io.ribway.fib.path.Member;
 import io.ribway.fib.path.Mixer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps each path set's group in the FIB, and the references to the adjacencies in it. */
+/** Keeps each path set's group in the FIB, and the references to its gateways. */
 final class GroupInstaller {
     final int receiveGroup;
     final int broadcastGroup;
@@ -29,65 +29,53 @@ final class GroupInstaller {
         broadcastGroup = groups.add(List.of(Member.only(Action.BROADCAST)));
     }
 
-    /** Makes the set's group say what its resolution says. If the FIB is full, nothing has changed. */
+    /** Makes the set's group say what its resolution says. If the FIB is full, the group is as it was. */
     void install(PathSet paths) {
-        Resolution old = paths.installed;
-        if (paths.resolution.equals(old)) {
-            return;
-        }
-        List<Via> acquired = new ArrayList<>();
-        try {
-            List<Member> members = members(paths.resolution, acquired);
-            if (old == null) {
-                paths.group = groups.add(members);
-            } else {
-                groups.set(paths.group, members);
+        for (Gateway gateway : paths.gateways) {
+            if (!paths.acquired.contains(gateway)) {
+                gateways.acquire(gateway);
+                paths.acquired.add(gateway);
             }
-        } catch (FibFullException e) {
-            acquired.forEach(via -> gateways.release(via));
-            throw e;
+        }
+        if (paths.installed == null) {
+            paths.group = groups.add(members(paths.resolution));
+        } else if (!paths.resolution.equals(paths.installed)) {
+            groups.set(paths.group, members(paths.resolution));
         }
         paths.installed = paths.resolution;
-        release(old);
+    }
+
+    /** Lets go of the gateways that the set's group cannot lead to any more. */
+    void trim(PathSet paths) {
+        release(paths, paths.gateways);
     }
 
     /** Removes the group of a set that no prefix uses any more. */
     void uninstall(PathSet paths) {
         if (paths.installed != null) {
             groups.remove(paths.group);
-            release(paths.installed);
             paths.installed = null;
         }
+        release(paths, Set.of());
     }
 
-    private List<Member> members(Resolution resolution, List<Via> acquired) {
+    private void release(PathSet paths, Set<Gateway> kept) {
+        paths.acquired.stream().filter(gateway -> !kept.contains(gateway)).forEach(gateways::release);
+        paths.acquired.retainAll(kept);
+    }
+
+    private List<Member> members(Resolution resolution) {
         if (resolution.legs().isEmpty()) {
             return List.of(Member.only(fixedAdjacency(resolution.special())));
         }
         List<Member> members = new ArrayList<>();
         for (Leg leg : resolution.distinctLegs()) {
-            int primary = acquire(leg.via(), acquired);
             int repair = leg.repair() == null
                     ? Adjacencies.NONE
-                    : acquire(leg.repair().via(), acquired);
-            members.add(new Member(primary, repair, seed(leg.via())));
+                    : gateways.adjacency(leg.repair().via());
+            members.add(new Member(gateways.adjacency(leg.via()), repair, seed(leg.via())));
         }
         return members;
-    }
-
-    private int acquire(Via via, List<Via> acquired) {
-        int adjacency = gateways.acquire(via);
-        acquired.add(via);
-        return adjacency;
-    }
-
-    private void release(@Nullable Resolution resolution) {
-        for (Leg leg : resolution == null ? List.<Leg>of() : resolution.distinctLegs()) {
-            gateways.release(leg.via());
-            if (leg.repair() != null) {
-                gateways.release(leg.repair().via());
-            }
-        }
     }
 
     /** The same in every run, so that flows keep their paths across a restart. */

@@ -3,6 +3,8 @@ package io.ribway.control.rib;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
 import io.ribway.fib.ip.IpAddress;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,11 @@ final class PathSet {
 
     /** The addresses whose routes the resolution rests on. */
     Set<IpAddress> watched = Set.of();
+
+    /** Every neighbour that the resolution met, dead or alive. */
+    Set<Gateway> gateways = Set.of();
+
+    final List<Gateway> acquired = new ArrayList<>(0);
 
     /** What the group in the FIB stands for, or null while there is none. */
     @Nullable
@@ -82,6 +89,7 @@ final class PathSet {
     }
 
     private static NextHop untagged(NextHop hop) {
-        return NextHop.of(hop.outgoingInterface(), hop.address(), hop.preference());
+        return NextHop.of(hop.outgoingInterface(), hop.address(), hop.preference())
+                .withBfd(hop.bfd());
     }
 }

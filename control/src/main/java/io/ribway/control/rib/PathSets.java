@@ -6,6 +6,7 @@ import io.ribway.control.config.NextHops;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -19,6 +20,7 @@ final class PathSets {
     private final Map<NextHops, PathSet> byNextHops = new HashMap<>();
     private final NavigableMap<IpAddress, Set<PathSet>> watchers = new TreeMap<>();
     private Set<PathSet> due = new LinkedHashSet<>();
+    private final Set<PathSet> inDoubt = new HashSet<>();
     private long heapBytes;
 
     /** Route files give one object for many routes in a row. */
@@ -63,30 +65,39 @@ final class PathSets {
     }
 
     /** Resolves the sets that are due and returns them. Each route whose usability may have changed is reported. */
-    Set<PathSet> resolve(RouteTable routes, Attachment attachment, Consumer<Route> affected) {
+    Set<PathSet> resolve(RouteTable routes, Attachment attachment, Gateways gateways, Consumer<Route> affected) {
         Set<PathSet> resolved = due;
         due = new LinkedHashSet<>();
         for (PathSet paths : resolved) {
             watch(paths, Set.of());
+            inDoubt.remove(paths);
             if (!paths.isEmpty()) {
-                resolve(paths, new Resolver(routes, attachment, paths), affected);
+                resolve(paths, new Resolver(routes, attachment, gateways, paths), affected);
                 long bytes = Footprint.ofPathSet(paths);
                 heapBytes += bytes - paths.heapBytes;
                 paths.heapBytes = bytes;
             }
+        }
+        if (!inDoubt.isEmpty()) {
+            LastResorts.mark(routes, affected);
         }
         return resolved;
     }
 
     private void resolve(PathSet paths, Resolver resolver, Consumer<Route> affected) {
         Resolution resolution = resolver.resolve();
-        if (resolution.isReachable() != paths.resolution.isReachable()) {
+        if (resolution.isReachable() != paths.resolution.isReachable()
+                || resolution.doubtful() != paths.resolution.doubtful()) {
             paths.forEach(affected);
+        }
+        if (resolution.doubtful()) {
+            inDoubt.add(paths);
         }
         paths.looping.forEach(affected);
         paths.resolution = resolution;
         paths.looping = resolver.looping();
         paths.looping.forEach(affected);
+        paths.gateways = Set.copyOf(resolver.gateways);
         watch(paths, Set.copyOf(resolver.watched));
     }
 

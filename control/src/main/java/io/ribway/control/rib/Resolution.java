@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Where a set of next hops leads: to neighbours, to a special next hop, or nowhere.
  *
  * @param specialHop the index of the next hop that resolves to {@code special}, or -1
+ * @param doubtful whether the legs are only {@linkplain Health#DOUBTFUL doubtful} ones
  */
-record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> legs) {
-    static final Resolution UNREACHABLE = new Resolution(null, -1, List.of());
+record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> legs, boolean doubtful) {
+    static final Resolution UNREACHABLE = of(List.of(), false);
 
     /**
      * One equal-cost path. Two next hops may lead to the same one.
@@ -24,12 +25,16 @@ record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> 
      */
     record Leg(int hop, Via via, @Nullable Repair repair) {}
 
-    static Resolution of(List<Leg> legs) {
-        return new Resolution(null, -1, List.copyOf(legs));
+    static Resolution of(List<Leg> legs, boolean doubtful) {
+        return new Resolution(null, -1, List.copyOf(legs), doubtful);
     }
 
-    static Resolution of(Via via) {
-        return of(List.of(new Leg(0, via, null)));
+    static Resolution of(Via via, Health health) {
+        return health == Health.DOWN ? UNREACHABLE : of(List.of(new Leg(0, via, null)), health == Health.DOUBTFUL);
+    }
+
+    static Resolution of(NextHops.@Nullable Special special, int hop) {
+        return new Resolution(special, hop, List.of(), false);
     }
 
     boolean isReachable() {

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * depend on the order of events.
  *
  * <p>An address in a configured subnet is on that link, and unreachable while the link is down. Any other address is
- * resolved through the longest prefix that has a reachable route; a next hop that leads back to its own route is
- * unreachable.
+ * resolved through the longest prefix that has a sound route, or else a doubtful one; a next hop that leads back to its
+ * own route is unreachable.
  */
 final class Resolver {
     private static final int MAX_DEPTH = 32;
@@ -31,11 +31,15 @@ final class Resolver {
     /** The addresses that were looked up. */
     final Set<IpAddress> watched = new HashSet<>();
 
+    /** The neighbours that were met, dead or alive. */
+    final Set<Gateway> gateways = new HashSet<>();
+
     /** The subject's own routes that were met on the way. */
     private final Set<Route> met = new HashSet<>();
 
     private final RouteTable routes;
     private final Attachment attachment;
+    private final Gateways watch;
     private final PathSet subject;
     private final List<Route> trail = new ArrayList<>();
     private int visits;
@@ -43,7 +47,8 @@ final class Resolver {
     /** The earliest place on the trail to which the last step led back. */
     private int loopsTo = NO_LOOP;
 
-    Resolver(RouteTable routes, Attachment attachment, PathSet subject) {
+    Resolver(RouteTable routes, Attachment attachment, Gateways watch, PathSet subject) {
+        this.watch = watch;
         this.subject = subject;
         this.routes = routes;
         this.attachment = attachment;
@@ -70,7 +75,7 @@ final class Resolver {
     private Resolution resolve(NextHops nextHops) {
         loopsTo = NO_LOOP;
         if (nextHops instanceof NextHops.Special special) {
-            return new Resolution(special, -1, List.of());
+            return Resolution.of(special, -1);
         }
         List<NextHop> hops = nextHops.hops();
         List<Resolution> each = new ArrayList<>();
@@ -97,9 +102,13 @@ final class Resolver {
             }
         }
         Via via = new Via(link, address);
-        boolean reachable =
-                attachment.usable().contains(link) && !attachment.linkLocals().contains(via);
-        return reachable ? Resolution.of(via) : Resolution.UNREACHABLE;
+        Health ofLink = attachment.links().get(link);
+        if (ofLink == null || attachment.linkLocals().contains(via)) {
+            return Resolution.UNREACHABLE;
+        }
+        Gateway gateway = new Gateway(via, address == null ? null : hop.bfd());
+        gateways.add(gateway);
+        return Resolution.of(via, ofLink.worse(watch.health(gateway)));
     }
 
     private @Nullable String attachedLink(IpAddress address) {
@@ -114,11 +123,12 @@ final class Resolver {
 
     private Resolution lookUp(IpAddress address) {
         watched.add(address);
+        Resolution lastResort = Resolution.UNREACHABLE;
         for (Route route : routes.covering(address)) {
             int place = trail.indexOf(route);
             if (place >= 0 || trail.size() == MAX_DEPTH || visits++ >= MAX_VISITS) {
                 loopsTo = Math.max(place, 0);
-                return Resolution.UNREACHABLE;
+                return lastResort;
             }
             if (route.paths == subject) {
                 met.add(route);
@@ -129,20 +139,23 @@ final class Resolver {
             if (found.isReachable() && route.paths == subject) {
                 // Only the subject's other next hops make that route reachable; this one just leads back to them.
                 loopsTo = -1;
+            } else if (found.doubtful()) {
+                lastResort = lastResort.isReachable() ? lastResort : towards(address, found);
+                loopsTo = NO_LOOP;
             } else if (found.isReachable()) {
-                return towards(address, found);
+                return found.legs().isEmpty() && lastResort.isReachable() ? lastResort : towards(address, found);
             }
             if (loopsTo < trail.size()) {
                 // The loop runs through a route that is being resolved: it may not escape to a shorter prefix.
-                return Resolution.UNREACHABLE;
+                return lastResort;
             }
         }
         loopsTo = NO_LOOP;
-        return Resolution.UNREACHABLE;
+        return lastResort;
     }
 
     /** A route that names only an interface puts {@code address} itself on that link. */
-    private static Resolution towards(IpAddress address, Resolution found) {
+    private Resolution towards(IpAddress address, Resolution found) {
         if (found.special() != null) {
             return found.special() == NextHops.Special.RECEIVE ? Resolution.UNREACHABLE : found;
         }
@@ -152,10 +165,15 @@ final class Resolver {
             Repair inherited = repair == null ? null : new Repair(towards(address, repair.via()), repair.metric());
             legs.add(new Leg(0, towards(address, leg.via()), inherited));
         }
-        return Resolution.of(legs);
+        return Resolution.of(legs, found.doubtful());
     }
 
-    private static Via towards(IpAddress address, Via via) {
-        return via.address() == null ? new Via(via.outgoingInterface(), address) : via;
+    private Via towards(IpAddress address, Via via) {
+        if (via.address() != null) {
+            return via;
+        }
+        Via onLink = new Via(via.outgoingInterface(), address);
+        gateways.add(new Gateway(onLink, null));
+        return onLink;
     }
 }

@@ -77,7 +77,7 @@ public final class Rib {
                 .filter(subnet -> !next.subnets().containsKey(subnet))
                 .forEach(subnet -> remove(Origin.DIRECT, subnet));
         next.subnets().forEach((subnet, link) -> {
-            if (next.usable().contains(link)) {
+            if (next.links().get(link) != Health.DOWN) {
                 NextHop hop = NextHop.of(link, null, NextHop.DEFAULT_PREFERENCE);
                 put(Origin.DIRECT, subnet, new NextHops.Simple(hop), OptionalLong.empty());
             } else {

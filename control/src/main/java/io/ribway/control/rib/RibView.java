@@ -71,7 +71,7 @@ public final class RibView {
     }
 
     private static RouteState describe(Route route) {
-        List<Hop> inUse = route.isUsable() ? inUse(route) : List.of();
+        List<Hop> inUse = route.isReachable() ? inUse(route) : List.of();
         List<NextHop> tagged = inUse.isEmpty()
                 ? route.nextHops.hops()
                 : inUse.stream().map(Hop::hop).toList();

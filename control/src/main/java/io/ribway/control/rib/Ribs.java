@@ -95,6 +95,11 @@ public final class Ribs {
         ribs.forEach((key, rib) -> rib.attach(attachments.apply(key.name(), key.family())));
     }
 
+    /** Has every set of next hops resolved again, within a change, because the health of a gateway has changed. */
+    public void resolveAgain() {
+        ribs.values().forEach(rib -> rib.pathSets.touchAll());
+    }
+
     /** Takes a source's routes, within a change. */
     public RouteSource.Sink sinkFor(Origin origin) {
         Rib ipv4 = get(RouterConfig.masterRib(Family.IPV4), Family.IPV4);

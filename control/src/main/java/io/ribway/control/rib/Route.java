@@ -35,6 +35,9 @@ final class Route {
 
     boolean active;
 
+    /** Set by {@link LastResorts}. */
+    boolean lastResort;
+
     Route(Prefix prefix, Origin origin, NextHops nextHops, OptionalLong metric, PathSet paths, long updatedMs) {
         this.prefix = prefix;
         this.origin = origin;
@@ -54,9 +57,19 @@ final class Route {
         previousInSet = null;
         nextInSet = null;
         active = false;
+        lastResort = false;
     }
 
     boolean isUsable() {
+        return isReachable() && (lastResort || isSound());
+    }
+
+    /** The hosts on a link have no other way, so a direct route never waits. */
+    boolean isSound() {
+        return isReachable() && (!paths.resolution.doubtful() || origin.equals(Origin.DIRECT));
+    }
+
+    boolean isReachable() {
         return paths.resolution.isReachable() && !paths.looping.contains(this);
     }
 }

@@ -6,6 +6,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableMap;
@@ -24,6 +25,11 @@ final class RouteTable {
     @Nullable
     Route best(Prefix prefix) {
         return best.get(prefix);
+    }
+
+    /** The best route of each prefix, in prefix order. */
+    Collection<Route> heads() {
+        return best.values();
     }
 
     @Nullable

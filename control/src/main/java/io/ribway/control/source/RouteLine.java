@@ -1,5 +1,6 @@
 package io.ribway.control.source;
 
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
 import io.ribway.fib.ip.Family;
@@ -8,6 +9,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads next hops as people write them: {@code via ADDRESS [dev NAME] [backup ADDRESS [dev NAME]]} and its like. */
@@ -15,6 +18,8 @@ public final class RouteLine {
     public static final String FORM = "PREFIX via ADDRESS [dev NAME] [backup ADDRESS]";
 
     private static final long BACKUP_PREFERENCE = NextHop.DEFAULT_PREFERENCE + 1;
+
+    private static final Pattern BFD_TIMING = Pattern.compile("(\\d{1,5})[xX](\\d{1,3})");
 
     private final Family family;
     private final Deque<String> words;
@@ -26,7 +31,8 @@ public final class RouteLine {
 
     /**
      * Reads what follows the prefix. Further {@code via} clauses share the traffic; {@code dev NAME} alone puts the
-     * prefix on that link; a special next hop stands alone.
+     * prefix on that link; a special next hop stands alone. {@code bfd 50x3} may end a {@code via} or
+     * {@code backup} clause.
      *
      * @throws IllegalArgumentException with a message fit for a user
      */
@@ -71,11 +77,25 @@ public final class RouteLine {
         return hop(take("dev") ? value("dev") : null, address, preference);
     }
 
+    private static BfdConfig bfd(String text) {
+        Matcher timing = BFD_TIMING.matcher(text);
+        int interval = timing.matches() ? Integer.parseInt(timing.group(1)) : 0;
+        int multiplier = timing.matches() ? Integer.parseInt(timing.group(2)) : 0;
+        if (interval < 1
+                || interval > BfdConfig.MAX_INTERVAL_MS
+                || multiplier < 1
+                || multiplier > BfdConfig.MAX_MULTIPLIER) {
+            throw new IllegalArgumentException(
+                    "'bfd' takes 1 to 60000 milliseconds times 1 to 255, as in 50x3, not '" + text + "'");
+        }
+        return new BfdConfig(interval, multiplier);
+    }
+
     private NextHop hop(@Nullable String link, IpAddress address, long preference) {
         if (link == null && family == Family.IPV6 && address.isLinkLocal()) {
             throw new IllegalArgumentException("the link-local next hop " + address + " needs 'dev NAME'");
         }
-        return NextHop.of(link, address, preference);
+        return NextHop.of(link, address, preference).withBfd(take("bfd") ? bfd(value("bfd")) : null);
     }
 
     private IpAddress address(String keyword) {

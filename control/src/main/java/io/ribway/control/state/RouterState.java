@@ -13,6 +13,8 @@ public interface RouterState {
 
     List<InterfaceState> interfaces();
 
+    List<BfdState> bfdSessions();
+
     /** Every RIB, the two masters first. */
     List<RibState> ribs();
 

@@ -3,6 +3,7 @@ package io.ribway.control.source;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
@@ -15,6 +16,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -31,19 +33,20 @@ class RouteFileTest {
     private static final String CLEAN = """
             # café
             198.18.0.0/15 via 192.0.2.2
-            2001:db8:a::/48 via fe80::1 dev eth0 backup 2001:db8::2
+            2001:db8:a::/48 via fe80::1 dev eth0 bfd 50x3 backup 2001:db8::2
             203.0.113.0/24 blackhole
             """;
     private static final RouterConfig CONFIG = new RouterConfig(
             null,
             List.of(new InterfaceConfig("eth0", new InterfaceConfig.Ethernet(), true, Map.of(), 1, null)),
             Map.of(),
-            List.of());
+            List.of(),
+            Duration.ZERO);
     private static final Map<Prefix, NextHops> EXPECTED = Map.of(
             Prefix.parse("198.18.0.0/15"), new NextHops.Simple(NextHop.of(null, IpAddress.parse("192.0.2.2"), 1)),
             Prefix.parse("2001:db8:a::/48"),
                     new NextHops.Multiple(List.of(
-                            NextHop.of("eth0", IpAddress.parse("fe80::1"), 1),
+                            NextHop.of("eth0", IpAddress.parse("fe80::1"), 1).withBfd(new BfdConfig(50, 3)),
                             NextHop.of(null, IpAddress.parse("2001:db8::2"), 2))),
             Prefix.parse("203.0.113.0/24"), NextHops.Special.BLACKHOLE);
 

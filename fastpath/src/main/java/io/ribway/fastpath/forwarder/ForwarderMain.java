@@ -1,5 +1,7 @@
 package io.ribway.fastpath.forwarder;
 
+import io.ribway.fastpath.liveness.BfdEngine;
+import io.ribway.fastpath.liveness.LinkWatcher;
 import io.ribway.fastpath.port.Driver;
 import io.ribway.fastpath.port.PortSpec;
 import io.ribway.fastpath.port.dpdk.DpdkDriver;
@@ -9,39 +11,51 @@ import io.ribway.linux.Processes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
 
-/** The forwarder process. Its main thread is the supervisor. It ends when asked to, or when its input closes. */
+/**
+ * The forwarder process. Its main thread is the supervisor. Once it has tables it needs no control process, and ends
+ * only when asked or signalled; until then it also ends when its input closes.
+ */
 public final class ForwarderMain implements Supervisor.Host {
-    private static final long TICK_NS = TimeUnit.MICROSECONDS.toNanos(500);
-    private static final int TICKS_PER_GAUGE = 100;
+    private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long YIELD_NS = TimeUnit.MICROSECONDS.toNanos(50);
+    private static final int TICKS_PER_GAUGE = 50;
     private static final int EXIT_FAULT = 70;
 
     private final Channel channel;
-    private final List<WorkerThread> threads = new ArrayList<>();
+    private final List<AgentThread> workerThreads = new ArrayList<>();
+    private final List<AgentThread> threads = new ArrayList<>();
     private final Supervisor supervisor;
     private final CountDownLatch ended = new CountDownLatch(1);
-    private volatile boolean mustEnd;
-    private volatile boolean workerFailed;
+    private volatile boolean orphaned;
+    private volatile boolean signalled;
+    private volatile boolean threadFailed;
 
     private ForwarderMain(ForwarderOptions options) throws IOException {
+        NanoClock clock = SystemNanoClock.INSTANCE;
         channel = Channel.open(options.channel());
-        List<Worker> workers = new ArrayList<>();
-        options.cpus().stream().forEach(cpu -> {
-            Worker worker = new Worker(workers.size(), channel, SystemNanoClock.INSTANCE, true);
-            workers.add(worker);
-            threads.add(new WorkerThread(worker, cpu, options.spin()));
-        });
+        Files.deleteIfExists(options.link());
+        Files.createSymbolicLink(options.link(), channel.path());
+        List<Worker> workers = Worker.forLanes(channel, clock, true, new BfdEngine(channel, true));
+        options.cpus().stream()
+                .forEach(cpu ->
+                        workerThreads.add(AgentThread.of(workers.get(workerThreads.size()), cpu, options.spin())));
+        LinkWatcher watcher = new LinkWatcher(channel, clock);
+        threads.addAll(workerThreads);
+        threads.add(AgentThread.of(watcher));
         Map<String, Driver> drivers = Map.of(
                 PortSpec.XDP, new XdpDriver(workers.size()),
                 PortSpec.DPDK, new DpdkDriver(workers.size(), options.ealArguments()));
-        supervisor = new Supervisor(channel, drivers, workers, SystemNanoClock.INSTANCE, this);
+        supervisor = new Supervisor(channel, drivers, workers, watcher, this);
     }
 
     /** Takes the arguments of {@link ForwarderOptions#toArguments}. */
@@ -49,7 +63,7 @@ public final class ForwarderMain implements Supervisor.Host {
         Processes.startOwnSession();
         ForwarderOptions options = ForwarderOptions.parse(List.of(arguments));
         ForwarderMain forwarder = new ForwarderMain(options);
-        forwarder.endWithInput();
+        forwarder.watchInput();
         WarmUp.run();
         System.gc();
         options.stayOffWorkerCpus();
@@ -57,11 +71,11 @@ public final class ForwarderMain implements Supervisor.Host {
     }
 
     @Override
-    public void yieldToWorkers() {
-        if (workerFailed) {
-            throw new IllegalStateException("a worker has failed");
+    public void yieldToOthers() {
+        if (threadFailed) {
+            throw new IllegalStateException("another thread has failed");
         }
-        LockSupport.parkNanos(TICK_NS / 10);
+        LockSupport.parkNanos(YIELD_NS);
     }
 
     @Override
@@ -71,13 +85,13 @@ public final class ForwarderMain implements Supervisor.Host {
 
     private int supervise() throws InterruptedException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::endOnSignal));
-        for (WorkerThread thread : threads) {
-            thread.setUncaughtExceptionHandler(this::onWorkerFailure);
+        for (AgentThread thread : threads) {
+            thread.setUncaughtExceptionHandler(this::onThreadFailure);
             thread.start();
         }
         try {
-            JvmGauges gauges = new JvmGauges(channel, threads);
-            for (long tick = 0; !supervisor.isStopped() && !mustEnd && !workerFailed; tick++) {
+            JvmGauges gauges = new JvmGauges(channel, workerThreads);
+            for (long tick = 0; !mustEnd(); tick++) {
                 if (supervisor.doWork() == 0) {
                     LockSupport.parkNanos(TICK_NS);
                 }
@@ -88,35 +102,38 @@ public final class ForwarderMain implements Supervisor.Host {
         } finally {
             cleanUp();
         }
-        return workerFailed ? EXIT_FAULT : 0;
+        return threadFailed ? EXIT_FAULT : 0;
+    }
+
+    private boolean mustEnd() {
+        return supervisor.isStopped() || signalled || threadFailed || (orphaned && !supervisor.hasTables());
     }
 
     private void cleanUp() throws InterruptedException {
         try {
-            for (WorkerThread thread : threads) {
+            for (AgentThread thread : threads) {
                 thread.finish();
             }
-            supervisor.stop(false);
             supervisor.onClose();
         } finally {
             ended.countDown();
         }
     }
 
-    private void onWorkerFailure(Thread thread, Throwable failure) {
+    private void onThreadFailure(Thread thread, Throwable failure) {
         System.err.println("ribway: " + thread.getName() + " failed:");
         failure.printStackTrace(System.err);
-        workerFailed = true;
+        threadFailed = true;
     }
 
-    private void endWithInput() {
+    private void watchInput() {
         Thread.ofPlatform().daemon().name("parent-watch").start(() -> {
             try {
                 System.in.transferTo(OutputStream.nullOutputStream());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             } finally {
-                mustEnd = true;
+                orphaned = true;
             }
         });
     }
@@ -125,7 +142,7 @@ public final class ForwarderMain implements Supervisor.Host {
     private void endOnSignal() {
         try {
             if (!ended.await(2, TimeUnit.SECONDS)) {
-                mustEnd = true;
+                signalled = true;
                 ended.await();
             }
         } catch (InterruptedException e) {

@@ -10,10 +10,11 @@ import java.util.List;
  * What a forwarder process is started with.
  *
  * @param channel the shared memory, with a lane for each of {@code cpus}
+ * @param link where the forwarder leaves a link to the channel, by which a later control process finds it
  * @param spin whether idle workers keep polling rather than sleep
  */
-public record ForwarderOptions(Path channel, BitSet cpus, boolean spin, List<String> ealArguments) {
-    private static final int FIXED = 3;
+public record ForwarderOptions(Path channel, Path link, BitSet cpus, boolean spin, List<String> ealArguments) {
+    private static final int FIXED = 4;
 
     /** Keeps the calling thread, and those that it starts, off the workers' CPUs, if there is any other. */
     public void stayOffWorkerCpus() {
@@ -25,16 +26,18 @@ public record ForwarderOptions(Path channel, BitSet cpus, boolean spin, List<Str
     }
 
     public List<String> toArguments() {
-        List<String> arguments = new ArrayList<>(List.of(channel.toString(), Cpus.format(cpus), String.valueOf(spin)));
+        List<String> arguments =
+                new ArrayList<>(List.of(channel.toString(), link.toString(), Cpus.format(cpus), String.valueOf(spin)));
         arguments.addAll(ealArguments);
         return arguments;
     }
 
-    static ForwarderOptions parse(List<String> arguments) {
+    public static ForwarderOptions parse(List<String> arguments) {
         return new ForwarderOptions(
                 Path.of(arguments.get(0)),
-                Cpus.parse(arguments.get(1)),
-                Boolean.parseBoolean(arguments.get(2)),
+                Path.of(arguments.get(1)),
+                Cpus.parse(arguments.get(2)),
+                Boolean.parseBoolean(arguments.get(3)),
                 arguments.subList(FIXED, arguments.size()));
     }
 }

@@ -13,9 +13,9 @@ final class JvmGauges {
             ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
     private final long collectionsAtStart = collections();
     private final Channel channel;
-    private final List<WorkerThread> workers;
+    private final List<AgentThread> workers;
 
-    JvmGauges(Channel channel, List<WorkerThread> workers) {
+    JvmGauges(Channel channel, List<AgentThread> workers) {
         this.channel = channel;
         this.workers = workers;
     }

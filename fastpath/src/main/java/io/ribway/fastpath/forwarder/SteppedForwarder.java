@@ -1,13 +1,14 @@
 package io.ribway.fastpath.forwarder;
 
-import io.ribway.fastpath.port.Driver;
+import io.ribway.fastpath.liveness.BfdEngine;
+import io.ribway.fastpath.liveness.LinkWatcher;
 import io.ribway.fastpath.port.PortSpec;
+import io.ribway.fastpath.port.memory.MemoryDriver;
 import io.ribway.fastpath.shared.Channel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.agrona.concurrent.NanoClock;
 
 /**
@@ -16,19 +17,22 @@ import org.agrona.concurrent.NanoClock;
  */
 public final class SteppedForwarder implements AutoCloseable {
     private final Channel channel;
+    private final BfdEngine bfd;
     private final List<Worker> workers;
+    private final LinkWatcher watcher;
     private final Supervisor supervisor;
 
     /** Without {@code policed}, no rate limit stands between the workers and the control thread. */
-    public SteppedForwarder(Path channelFile, Driver memory, NanoClock clock, boolean policed) throws IOException {
+    public SteppedForwarder(Path channelFile, MemoryDriver memory, NanoClock clock, boolean policed)
+            throws IOException {
         channel = Channel.open(channelFile);
-        workers = IntStream.range(0, channel.lanes().size())
-                .mapToObj(number -> new Worker(number, channel, clock, policed))
-                .toList();
-        supervisor = new Supervisor(channel, Map.of(PortSpec.MEMORY, memory), workers, clock, new Supervisor.Host() {
+        bfd = new BfdEngine(channel, false);
+        workers = Worker.forLanes(channel, clock, policed, bfd);
+        watcher = new LinkWatcher(channel, clock);
+        supervisor = new Supervisor(channel, Map.of(PortSpec.MEMORY, memory), workers, watcher, new Supervisor.Host() {
             @Override
-            public void yieldToWorkers() {
-                stepWorkers();
+            public void yieldToOthers() {
+                stepOthers();
             }
 
             @Override
@@ -38,23 +42,26 @@ public final class SteppedForwarder implements AutoCloseable {
 
     /** Runs every thread's cycle once, and returns how much they did. */
     public int step() {
-        return supervisor.doWork() + stepWorkers();
+        return supervisor.doWork() + stepOthers();
     }
 
-    /** Runs only the workers, which then have not been told of a change of carrier. */
-    public int stepWorkers() {
-        int work = 0;
-        for (int i = 0; i < workers.size(); i++) {
-            work += workers.get(i).doWork();
-        }
-        return work;
+    /** When a BFD timer is next due, or {@link Long#MAX_VALUE}. */
+    public long nextDueNs() {
+        return bfd.nextDueNs();
     }
 
     /** Also closes the driver. */
     @Override
     public void close() {
-        supervisor.stop(false);
         supervisor.onClose();
         channel.close();
+    }
+
+    private int stepOthers() {
+        int work = watcher.doWork();
+        for (int i = 0; i < workers.size(); i++) {
+            work += workers.get(i).doWork();
+        }
+        return work;
     }
 }

@@ -1,11 +1,13 @@
 package io.ribway.fastpath.forwarder;
 
+import io.ribway.fastpath.liveness.BfdEngine;
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.port.memory.MemoryDriver;
 import io.ribway.fastpath.port.memory.MemoryPort;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.fastpath.shared.Command;
 import io.ribway.fastpath.shared.Lane;
+import io.ribway.fastpath.shared.Liveness;
 import io.ribway.fastpath.shared.PuntClass;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fib.ip.Family;
@@ -13,8 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
-import org.agrona.concurrent.SystemNanoClock;
+import org.agrona.concurrent.NanoClock;
 
 /**
  * Runs made-up traffic through a private pipeline until the JIT has compiled it. The JIT compiles a branch that was
@@ -30,13 +33,18 @@ final class WarmUp {
     private final List<MemoryPort> ports;
     private final RandomGenerator random = new SplittableRandom(1);
     private int rounds;
+    private long ticks;
 
     private WarmUp(Channel channel, Tables tables, MemoryDriver one, MemoryDriver other) {
         this.channel = channel;
         ports = List.of(one.port("a"), one.port("b"), other.port("c"));
         ports.get(1).setUnfinishedChecksums(true);
         network = new WarmUpNetwork(tables, random);
-        worker = new Worker(0, channel, SystemNanoClock.INSTANCE, true);
+        network.orderBfd(channel.bfd());
+        // A clock that runs fast, so that BFD's timers go through all that they do.
+        NanoClock clock = () -> rounds * TimeUnit.MILLISECONDS.toNanos(5) + ticks++ * 20_000;
+        worker = Worker.forLanes(channel, clock, true, new BfdEngine(channel, true))
+                .getFirst();
         worker.doWork();
         worker.use(tables, Map.of(0, ports.get(0), 1, ports.get(1), 2, ports.get(2)), Set.of(0, 1, 2));
     }
@@ -61,7 +69,7 @@ final class WarmUp {
     private void round(int round) {
         boolean troubled = round % 8 == 0;
         for (int port = 0; port < ports.size(); port++) {
-            channel.ports().setLink(port, !troubled || random.nextInt(4) != 0);
+            channel.ports().setLiveness(port, troubled ? Math.min(random.nextInt(5), Liveness.SOUND) : Liveness.SOUND);
             ports.get(port).setRoom(troubled && random.nextInt(4) == 0 ? 0 : Frames.CAPACITY);
         }
         MemoryPort port = ports.get(troubled ? random.nextInt(ports.size()) : 0);
@@ -73,6 +81,10 @@ final class WarmUp {
         Lane lane = channel.lanes().getFirst();
         Command command = Command.values()[random.nextInt(Command.values().length)];
         if (troubled) {
+            channel.noteCarrierFailure(round);
+            for (int i = 0; i < 4 && round % 256 < 128; i++) {
+                ports.getFirst().inject(0, network.bfdFrame(family));
+            }
             lane.commands().offer(command.ordinal(), 1, 0, network.usualFrame(family));
         }
         worker.doWork();

@@ -2,14 +2,17 @@ package io.ribway.fastpath.forwarder;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribway.fastpath.shared.BfdTable;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fastpath.wire.Arp;
+import io.ribway.fastpath.wire.Bfd;
 import io.ribway.fastpath.wire.Checksum;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv4;
 import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fastpath.wire.Nd;
 import io.ribway.fastpath.wire.Protocol;
+import io.ribway.fastpath.wire.Udp;
 import io.ribway.fib.FibCapacity;
 import io.ribway.fib.FibWriter;
 import io.ribway.fib.ip.Family;
@@ -44,6 +47,8 @@ final class WarmUpNetwork {
     private final FibWriter fib;
     private final RandomGenerator random;
     private final Map<Family, List<byte[]>> usual = new EnumMap<>(Family.class);
+    private final Map<Family, IpAddress> bfdPeers = new EnumMap<>(Family.class);
+    private final Map<Family, byte[]> bfdFrames = new EnumMap<>(Family.class);
     private final List<byte[]> unusual = new ArrayList<>();
 
     WarmUpNetwork(Tables tables, RandomGenerator random) {
@@ -72,6 +77,7 @@ final class WarmUpNetwork {
             }
             unusual.add(frameTo(randomAddress(family)));
             addNeighborMessages(family);
+            addBfdPeer(family);
         }
     }
 
@@ -93,6 +99,43 @@ final class WarmUpNetwork {
             case 2, 3, 4 -> damage(frame);
             default -> frame;
         };
+    }
+
+    /** A session for each family, in the slots from 1 on. */
+    void orderBfd(BfdTable table) {
+        bfdPeers.forEach((family, peer) -> {
+            int slot = 1 + family.ordinal();
+            table.order(slot, new BfdTable.Session(1, peer, peer, 50_000, 3), slot);
+        });
+    }
+
+    /** A packet from a BFD peer in some state, with some flags. */
+    byte[] bfdFrame(Family family) {
+        byte[] frame = requireNonNull(bfdFrames.get(family)).clone();
+        int udp = Ethernet.HEADER + (family == Family.IPV4 ? Ipv4.HEADER : Ipv6.HEADER);
+        int length = frame.length - udp;
+        ByteBuffer bytes = ByteBuffer.wrap(frame).position(udp);
+        bytes.putInt(Bfd.PORT).putInt(length << Short.SIZE);
+        bytes.put((byte) (Bfd.VERSION << Bfd.VERSION_SHIFT)).put((byte) (random.nextInt() & 0xf0));
+        bytes.put((byte) 3)
+                .put((byte) Bfd.BYTES)
+                .putInt(1)
+                .putInt(1 + family.ordinal())
+                .putInt(50_000)
+                .putInt(50_000);
+        int addresses = udp - 2 * family.bytes();
+        long sum = Checksum.sum(frame, addresses, frame.length - addresses) + Protocol.UDP + length;
+        return bytes.putShort(udp + Udp.CHECKSUM, (short) Udp.finish(sum)).array();
+    }
+
+    private void addBfdPeer(Family family) {
+        IpAddress peer = randomAddress(family);
+        int adjacency = fib.adjacencies().add(Action.of(Action.FORWARD, 1, HOST_MAC), peer);
+        fib.adjacencies().setMonitor(adjacency, 1 + family.ordinal());
+        bfdPeers.put(family, peer);
+        bfdFrames.put(family, frame(peer, route(family, group(Action.RECEIVE)), Protocol.UDP, Bfd.HOP_LIMIT));
+        int guarded = fib.groups().add(List.of(new Member(adjacency, neighbor(Action.FORWARD, 2), 0)));
+        unusual.add(frameTo(route(family, guarded)));
     }
 
     private byte[] damage(byte[] frame) {
@@ -148,20 +191,24 @@ final class WarmUpNetwork {
     }
 
     private byte[] frameTo(IpAddress destination) {
-        byte[] source = randomAddress(destination.family()).toBytes();
         int protocol = random.nextBoolean() ? Protocol.UDP : Protocol.TCP;
+        return frame(randomAddress(destination.family()), destination, protocol, 64);
+    }
+
+    private static byte[] frame(IpAddress from, IpAddress destination, int protocol, int hopLimit) {
+        byte[] source = from.toBytes();
         if (destination.family() == Family.IPV4) {
             ByteBuffer frame = ethernet(MAC, Ethernet.TYPE_IPV4);
             frame.putInt((Ipv4.PLAIN << 24) | PACKET_BYTES)
                     .putInt(0)
-                    .put((byte) 64)
+                    .put((byte) hopLimit)
                     .put((byte) protocol);
             frame.putShort((short) 0).put(source).put(destination.toBytes());
             return sealIpv4(frame.array());
         }
         ByteBuffer frame = ethernet(MAC, Ethernet.TYPE_IPV6);
         frame.putInt(Ipv6.PLAIN).putShort((short) (PACKET_BYTES - Ipv6.HEADER)).put((byte) protocol);
-        return frame.put((byte) 64).put(source).put(destination.toBytes()).array();
+        return frame.put((byte) hopLimit).put(source).put(destination.toBytes()).array();
     }
 
     private void addNeighborMessages(Family family) {

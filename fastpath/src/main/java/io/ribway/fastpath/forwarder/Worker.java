@@ -1,44 +1,74 @@
 package io.ribway.fastpath.forwarder;
 
+import io.ribway.fastpath.liveness.BfdEngine;
 import io.ribway.fastpath.pipeline.Pipeline;
 import io.ribway.fastpath.pipeline.Punter;
 import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.fastpath.shared.Lane;
 import io.ribway.fastpath.shared.Tables;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the current pipeline, cycle after cycle. Between two cycles it holds nothing from the tables. */
 final class Worker implements Agent {
+    private record Assignment(Tables tables, Pipeline pipeline) {}
+
     private final int number;
     private final Channel channel;
     private final Lane lane;
     private final Punter punter;
     private final NanoClock clock;
-    private volatile @Nullable Pipeline pipeline;
+    private final @Nullable BfdEngine bfd;
+    private volatile @Nullable Assignment assignment;
+    private long failureSeenNs;
 
-    Worker(int number, Channel channel, NanoClock clock, boolean policed) {
+    Worker(int number, Channel channel, NanoClock clock, Punter punter, @Nullable BfdEngine bfd) {
         this.number = number;
         this.channel = channel;
         this.clock = clock;
+        this.punter = punter;
+        this.bfd = bfd;
         lane = channel.lanes().get(number);
-        punter = new Punter(lane, policed);
+        failureSeenNs = channel.lastFailureNs();
+    }
+
+    /** A worker for each lane. The first runs BFD as well. */
+    static List<Worker> forLanes(Channel channel, NanoClock clock, boolean policed, BfdEngine bfd) {
+        return IntStream.range(0, channel.lanes().size())
+                .mapToObj(i ->
+                        new Worker(i, channel, clock, new Punter(channel.lanes().get(i), policed), i == 0 ? bfd : null))
+                .toList();
     }
 
     @Override
     public int doWork() {
         lane.beginCycle(channel.epoch());
-        Pipeline current = pipeline;
-        return current == null ? 0 : current.poll(clock.nanoTime());
+        long failureNs = channel.lastFailureNs();
+        long nowNs = clock.nanoTime();
+        if (failureNs != failureSeenNs) {
+            // By now, at the latest, none of this worker's packets takes the path that failed.
+            failureSeenNs = failureNs;
+            lane.setSwitchoverNs(nowNs - failureNs);
+        }
+        Assignment current = assignment;
+        if (current == null) {
+            return 0;
+        }
+        int work = current.pipeline().poll(nowNs);
+        return bfd == null
+                ? work
+                : work + bfd.poll(current.tables(), current.pipeline().transmitter(), nowNs);
     }
 
     /** Called by the supervisor. The worker has let go of the old pipeline once it has begun two more cycles. */
     void use(Tables tables, Map<Integer, Port> ports, Set<Integer> receiving) {
-        pipeline = new Pipeline(number, channel, punter, tables, ports, receiving);
+        assignment = new Assignment(tables, new Pipeline(number, channel, punter, tables, ports, receiving));
     }
 
     long cycles() {

@@ -1,5 +1,6 @@
 package io.ribway.fastpath.pipeline;
 
+import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
@@ -66,7 +67,7 @@ final class ArpResponder {
 
     private void reply(int egress, long request) {
         long frame = output.prepare(egress, Ethernet.HEADER + Arp.LENGTH);
-        if (frame != Output.NO_BUFFER) {
+        if (frame != Transmitter.NO_BUFFER) {
             long asker = Memory.get48(request + Arp.SENDER_MAC);
             long reply = frame + Ethernet.HEADER;
             Ethernet.putAddresses(frame, asker, interfaces.mac(egress));

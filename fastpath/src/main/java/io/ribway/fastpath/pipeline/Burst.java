@@ -18,6 +18,9 @@ final class Burst {
     /** The port that the frames came from. */
     int port;
 
+    /** Whether that port's senders may leave checksums unfinished. */
+    boolean unfinishedChecksums;
+
     long nowNs;
 
     private final @Nullable PortQueue[] queues;

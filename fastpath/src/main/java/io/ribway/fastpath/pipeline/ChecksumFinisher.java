@@ -5,6 +5,7 @@ import io.ribway.fastpath.wire.Ipv4;
 import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fastpath.wire.Memory;
 import io.ribway.fastpath.wire.Protocol;
+import io.ribway.fastpath.wire.Udp;
 import io.ribway.fib.ip.Family;
 
 /**
@@ -14,7 +15,6 @@ import io.ribway.fib.ip.Family;
  */
 final class ChecksumFinisher {
     private static final int TCP_CHECKSUM = 16;
-    private static final int UDP_CHECKSUM = 6;
     private static final int EXTENSION_UNIT = 8;
 
     private ChecksumFinisher() {}
@@ -34,7 +34,7 @@ final class ChecksumFinisher {
         if (!Ipv4.isFragment(ip)) {
             int protocol = Memory.get8(ip + Ipv4.PROTOCOL);
             int offset = Ipv4.headerLength(ip);
-            long pseudoHeader = Checksum.sum(ip + Ipv4.SOURCE, Long.BYTES) + protocol + length - offset;
+            long pseudoHeader = Ipv4.pseudoHeaderSum(ip, protocol, length - offset);
             finishSegment(protocol, ip + offset, length - offset, pseudoHeader);
         }
     }
@@ -51,13 +51,12 @@ final class ChecksumFinisher {
     }
 
     private static void finishSegment(int protocol, long segment, int length, long pseudoHeader) {
-        int field = protocol == Protocol.TCP ? TCP_CHECKSUM : UDP_CHECKSUM;
+        int field = protocol == Protocol.TCP ? TCP_CHECKSUM : Udp.CHECKSUM;
         if ((protocol == Protocol.TCP || protocol == Protocol.UDP)
                 && field + Short.BYTES <= length
                 && Memory.get16(segment + field) == Checksum.fold(pseudoHeader)) {
-            int checksum = Checksum.finish(Checksum.sum(segment, length));
-            // RFC 768: in UDP, zero means that there is no checksum.
-            Memory.put16(segment + field, checksum == 0 && protocol == Protocol.UDP ? 0xffff : checksum);
+            long sum = Checksum.sum(segment, length);
+            Memory.put16(segment + field, protocol == Protocol.UDP ? Udp.finish(sum) : Checksum.finish(sum));
         }
     }
 }

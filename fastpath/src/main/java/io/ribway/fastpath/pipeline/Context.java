@@ -1,8 +1,10 @@
 package io.ribway.fastpath.pipeline;
 
+import io.ribway.fastpath.shared.BfdTable;
 import io.ribway.fastpath.shared.Counters;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.PortTable;
+import io.ribway.fastpath.shared.Ring;
 import io.ribway.fib.Fib;
 
 /** What the stages of one pipeline have in common. */
@@ -11,6 +13,8 @@ record Context(
         Fib fib,
         InterfaceTable interfaces,
         PortTable ports,
+        BfdTable bfd,
+        Ring bfdInbox,
         Counters counters,
         Exits exits,
         Output output) {}

@@ -1,5 +1,6 @@
 package io.ribway.fastpath.pipeline;
 
+import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.Total;
 import io.ribway.fastpath.wire.Checksum;
@@ -39,7 +40,7 @@ final class Fragmenter {
         for (int done = 0; done < payload; done += step) {
             int size = Math.min(step, payload - done);
             long frame = output.prepare(egress, Ethernet.HEADER + headerLength + size);
-            if (frame == Output.NO_BUFFER) {
+            if (frame == Transmitter.NO_BUFFER) {
                 exits.drop(slot, Drop.NO_BUFFER);
                 return;
             }

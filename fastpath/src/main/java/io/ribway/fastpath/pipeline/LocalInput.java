@@ -13,17 +13,19 @@ final class LocalInput {
     private final Burst burst;
     private final Exits exits;
     private final NdResponder nd;
+    private final BfdInput bfd;
 
     LocalInput(Context context) {
         burst = context.burst();
         exits = context.exits();
         nd = new NdResponder(context);
+        bfd = new BfdInput(context);
     }
 
     void process(int slot, Family family) {
         if (family == Family.IPV6 && isNeighborDiscovery(slot)) {
             nd.process(slot);
-        } else {
+        } else if (!bfd.takes(slot, family)) {
             exits.deliver(slot, Punt.LOCAL, 0);
         }
     }

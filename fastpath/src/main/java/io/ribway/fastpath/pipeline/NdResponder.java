@@ -1,5 +1,6 @@
 package io.ribway.fastpath.pipeline;
 
+import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
@@ -127,7 +128,7 @@ final class NdResponder {
     private void advertise(int slot, int option, boolean anycast) {
         int egress = burst.ingress[slot];
         long frame = output.prepare(egress, Ethernet.HEADER + Ipv6.HEADER + ADVERTISEMENT_BYTES);
-        if (frame != Output.NO_BUFFER) {
+        if (frame != Transmitter.NO_BUFFER) {
             long request = burst.packet(slot);
             long target = request + Ipv6.HEADER + Nd.TARGET;
             long ip = frame + Ethernet.HEADER;

@@ -2,6 +2,7 @@ package io.ribway.fastpath.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.shared.Counters;
@@ -15,10 +16,7 @@ import io.ribway.fastpath.wire.Memory;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers forwarded frames into a burst for each port, and sends single frames at once. */
-final class Output {
-    /** What {@link #prepare} returns when it has no buffer. */
-    static final long NO_BUFFER = 0;
-
+final class Output implements Transmitter {
     /** The frames that wait for one port, and the interface that each leaves by. */
     private static final class Outbox {
         final PortQueue queue;
@@ -93,14 +91,14 @@ final class Output {
         }
     }
 
-    /** The address of a new frame for the caller to fill in and then send, or {@link #NO_BUFFER}. */
-    long prepare(int egress, int length) {
+    @Override
+    public long prepare(int egress, int length) {
         Outbox outbox = outboxes[interfaces.port(egress)];
         return outbox != null && outbox.queue.pool().allocate(single, length) ? single.address[0] : NO_BUFFER;
     }
 
-    /** Sends the prepared frame, if there is one, as the router's own. */
-    void originate(int egress) {
+    @Override
+    public void originate(int egress) {
         counters.add(single.count > 0 && sendPrepared(egress) ? Total.ORIGINATED : Total.ORIGINATED_LOST, 1);
     }
 

@@ -2,6 +2,7 @@ package io.ribway.fastpath.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.shared.Channel;
@@ -61,7 +62,8 @@ public final class Pipeline {
 
         Exits exits = new Exits(burst, counters, punter);
         output = new Output(burst, queues, interfaces, channel.ports(), counters, exits);
-        Context context = new Context(burst, tables.fib(), interfaces, channel.ports(), counters, exits, output);
+        Context context = new Context(
+                burst, tables.fib(), interfaces, channel.ports(), channel.bfd(), lane.bfd(), counters, exits, output);
         LocalInput local = new LocalInput(context);
         ipv4 = new Ipv4Input(context, local);
         ipv6 = new Ipv6Input(context, local);
@@ -80,11 +82,17 @@ public final class Pipeline {
                 work += received;
                 counters.add(Total.RECEIVED, received);
                 burst.port = port;
+                burst.unfinishedChecksums = unfinishedChecksums[port];
                 ethernet.process();
                 route();
             }
         }
         return work;
+    }
+
+    /** For the worker to send with between two polls. */
+    public Transmitter transmitter() {
+        return output;
     }
 
     private void route() {
@@ -104,7 +112,7 @@ public final class Pipeline {
     }
 
     private void finishChecksums(Batch batch, Family family) {
-        if (unfinishedChecksums[burst.port]) {
+        if (burst.unfinishedChecksums) {
             ChecksumFinisher.finish(burst, batch, family);
         }
     }
@@ -112,7 +120,7 @@ public final class Pipeline {
     private void onCommand(int type, int interfaceIndex, int unused, long frame, int length) {
         if (type == Command.SEND.ordinal()) {
             long copy = output.prepare(interfaceIndex, length);
-            if (copy != Output.NO_BUFFER) {
+            if (copy != Transmitter.NO_BUFFER) {
                 Memory.copy(frame, copy, length);
             }
             output.originate(interfaceIndex);
@@ -125,6 +133,7 @@ public final class Pipeline {
     private void release(int ingress, long frame, int length) {
         counters.add(Total.HELD, -1);
         burst.port = interfaces.port(ingress);
+        burst.unfinishedChecksums = false;
         burst.frames.count = 0;
         if (queues[burst.port] == null) {
             counters.add(Drop.INTERFACE_DISABLED, 1);

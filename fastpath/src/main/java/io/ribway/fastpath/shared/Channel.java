@@ -14,16 +14,23 @@ import org.agrona.UnsafeApi;
  *
  * <pre>
  * 0    | Format, with the number of workers |
- * 128  | epoch (8) |              written by the control thread
- * 256  | collections (8) |        written by the supervisor
- * 384  | PortTable | the control thread's Counters | request Ring | reply Ring | a Lane for each worker |
+ * 128  | epoch (8) | wait to restore in ns (8) |     written by the control thread, and read by the forwarder
+ * 192  | packets waiting (8) |                       written by the control thread, for its successor
+ * 256  | collections (8) |                           written by the supervisor
+ * 320  | last carrier failure (8) | last BFD one (8) |  times, written by the link watcher and the first worker
+ * 384  | PortTable | BfdTable | the control thread's Counters | request Ring | reply Ring | a Lane for each worker |
  * </pre>
  */
 public final class Channel implements AutoCloseable {
     private static final long EPOCH = 128;
+    private static final long WAIT_TO_RESTORE = 136;
+    private static final long WAITING = 192;
     private static final long COLLECTIONS = 256;
+    private static final long CARRIER_FAILURE = 320;
+    private static final long BFD_FAILURE = 328;
     private static final long PORTS = 384;
-    private static final long COUNTERS = PORTS + PortTable.BYTES;
+    private static final long BFD = PORTS + PortTable.BYTES;
+    private static final long COUNTERS = BFD + BfdTable.BYTES;
     private static final long RING_BYTES = Ring.bytesFor(1 << 16);
     private static final long REQUESTS = COUNTERS + Counters.BYTES;
     private static final long REPLIES = REQUESTS + RING_BYTES;
@@ -32,6 +39,7 @@ public final class Channel implements AutoCloseable {
     private final Mapping mapping;
     private final long base;
     private final PortTable ports;
+    private final BfdTable bfd;
     private final Counters controlCounters;
     private final Ring requests;
     private final Ring replies;
@@ -42,6 +50,7 @@ public final class Channel implements AutoCloseable {
         this.mapping = mapping;
         base = memory.address();
         ports = new PortTable(base + PORTS);
+        bfd = new BfdTable(base + BFD);
         controlCounters = new Counters(base + COUNTERS);
         requests = new Ring(memory.asSlice(REQUESTS, RING_BYTES));
         replies = new Ring(memory.asSlice(REPLIES, RING_BYTES));
@@ -52,12 +61,12 @@ public final class Channel implements AutoCloseable {
 
     public static Channel create(int workers) {
         Mapping mapping = Mapping.createShared("ribway-channel", LANES + workers * Lane.BYTES);
-        Format.stamp(mapping.segment(), workers);
+        Format.stamp(mapping.segment(), Format.CHANNEL, workers);
         return new Channel(mapping);
     }
 
     public static Channel open(Path file) throws IOException {
-        return new Channel(Format.open(file));
+        return new Channel(Format.open(file, Format.CHANNEL));
     }
 
     /** What another process opens. */
@@ -67,6 +76,10 @@ public final class Channel implements AutoCloseable {
 
     public PortTable ports() {
         return ports;
+    }
+
+    public BfdTable bfd() {
+        return bfd;
     }
 
     public Counters controlCounters() {
@@ -93,6 +106,38 @@ public final class Channel implements AutoCloseable {
         long next = epoch() + 1;
         UnsafeApi.putLongVolatile(null, base + EPOCH, next);
         return next;
+    }
+
+    public long waitToRestoreNs() {
+        return UnsafeApi.getLongAcquire(null, base + WAIT_TO_RESTORE);
+    }
+
+    public void setWaitToRestoreNs(long timeNs) {
+        UnsafeApi.putLongRelease(null, base + WAIT_TO_RESTORE, timeNs);
+    }
+
+    /** How many of the {@linkplain Total#HELD held} packets are on the control process's heap, and end with it. */
+    public long packetsWaiting() {
+        return UnsafeApi.getLongAcquire(null, base + WAITING);
+    }
+
+    public void setPacketsWaiting(long count) {
+        UnsafeApi.putLongRelease(null, base + WAITING, count);
+    }
+
+    /** When the forwarder last found a port or a BFD session dead, by the monotonic clock; 0 if it never has. */
+    public long lastFailureNs() {
+        return Math.max(
+                UnsafeApi.getLongAcquire(null, base + CARRIER_FAILURE),
+                UnsafeApi.getLongAcquire(null, base + BFD_FAILURE));
+    }
+
+    public void noteCarrierFailure(long nowNs) {
+        UnsafeApi.putLongRelease(null, base + CARRIER_FAILURE, nowNs);
+    }
+
+    public void noteBfdFailure(long nowNs) {
+        UnsafeApi.putLongRelease(null, base + BFD_FAILURE, nowNs);
     }
 
     /** How often the forwarder's JVM has collected garbage since it was warm. */

@@ -30,12 +30,14 @@ public enum Drop {
     PATH_DOWN(Blame.DISCARD, "every path of the route is down"),
     TOO_BIG(Blame.DISCARD, "larger than the outgoing MTU, and may not be fragmented"),
     BAD_NEIGHBOR_MESSAGE(Blame.ERROR, "a malformed ARP or Neighbor Discovery message"),
+    BAD_BFD_MESSAGE(Blame.ERROR, "a malformed BFD packet, or one that has crossed a router"),
     NEIGHBOR_MESSAGE_IGNORED(Blame.DISCARD, "an ARP or Neighbor Discovery message that does not concern the router"),
     NEIGHBOR_UNREACHABLE(Blame.DISCARD, "the next hop did not answer ARP or Neighbor Discovery"),
     NEIGHBOR_QUEUE_FULL(Blame.DISCARD, "too many packets were waiting for address resolution"),
     NEIGHBOR_TABLE_FULL(Blame.DISCARD, "there was no room for another neighbour"),
     CONTROL_POLICED(Blame.DISCARD, "over the rate that the control thread accepts for its class"),
     CONTROL_RING_FULL(Blame.DISCARD, "a ring to or from the control thread was full"),
+    CONTROL_RESTARTED(Blame.DISCARD, "it was waiting for address resolution when the control process ended"),
     NO_BUFFER(Blame.DISCARD, "no packet buffer was free"),
     TX_FULL(Blame.DISCARD, "the outgoing port had no room");
 

@@ -18,25 +18,26 @@ final class Format {
     /** Raise this with every change to a layout or an enum in this package or in the FIB. */
     static final int VERSION = 1;
 
-    private static final int MAGIC = 0x52_49_42_57;
+    static final int CHANNEL = 0x52_57_43_48;
+    static final int TABLES = 0x52_57_54_42;
     private static final int PARAMETERS = 2;
 
     private Format() {}
 
-    static void stamp(MemorySegment memory, int... parameters) {
-        memory.setAtIndex(JAVA_INT, 0, MAGIC);
+    static void stamp(MemorySegment memory, int kind, int... parameters) {
+        memory.setAtIndex(JAVA_INT, 0, kind);
         memory.setAtIndex(JAVA_INT, 1, VERSION);
         MemorySegment.copy(parameters, 0, memory, JAVA_INT, (long) PARAMETERS * Integer.BYTES, parameters.length);
     }
 
-    static Mapping open(Path file) throws IOException {
+    static Mapping open(Path file, int kind) throws IOException {
         Mapping mapping = Mapping.openShared(file);
         int magic = mapping.segment().getAtIndex(JAVA_INT, 0);
         int version = mapping.segment().getAtIndex(JAVA_INT, 1);
-        if (magic != MAGIC || version != VERSION) {
+        if (magic != kind || version != VERSION) {
             mapping.close();
             throw new IOException(
-                    magic != MAGIC
+                    magic != kind
                             ? file + " is not Ribway's shared memory"
                             : "the shared memory has version " + version + ", but this release uses " + VERSION);
         }

@@ -8,31 +8,34 @@ import org.agrona.UnsafeApi;
  * One worker's part of the {@link Channel}.
  *
  * <pre>
- * | epoch reached (8) | cycles (8) |    written by the worker
+ * | epoch reached (8) | cycles (8) | switchover in ns (8) |  written by the worker
  * | bytes allocated (8) |               written by the supervisor
- * | Counters | command Ring | a Ring for each PuntClass |
+ * | Counters | command Ring | BFD Ring | a Ring for each PuntClass |
  * </pre>
  */
 public final class Lane {
     private static final long EPOCH = 0;
     private static final long CYCLES = 8;
+    private static final long SWITCHOVER = 16;
     private static final long ALLOCATED = 128;
     private static final long COUNTERS = 256;
     private static final long RINGS = COUNTERS + Counters.BYTES;
     private static final long RING_BYTES = Ring.bytesFor(1 << 20);
 
-    static final long BYTES = RINGS + (1 + PuntClass.values().length) * RING_BYTES;
+    static final long BYTES = RINGS + (2 + PuntClass.values().length) * RING_BYTES;
 
     private final long base;
     private final Counters counters;
     private final Ring commands;
+    private final Ring bfd;
     private final Ring[] punts = new Ring[PuntClass.values().length];
 
     Lane(MemorySegment memory) {
         base = memory.address();
         counters = new Counters(base + COUNTERS);
         commands = new Ring(memory.asSlice(RINGS, RING_BYTES));
-        Arrays.setAll(punts, i -> new Ring(memory.asSlice(RINGS + (1 + i) * RING_BYTES, RING_BYTES)));
+        bfd = new Ring(memory.asSlice(RINGS + RING_BYTES, RING_BYTES));
+        Arrays.setAll(punts, i -> new Ring(memory.asSlice(RINGS + (2 + i) * RING_BYTES, RING_BYTES)));
     }
 
     public Counters counters() {
@@ -41,6 +44,11 @@ public final class Lane {
 
     public Ring commands() {
         return commands;
+    }
+
+    /** To the first worker: the first number is a slot of the {@link BfdTable}, and the bytes are a valid message. */
+    public Ring bfd() {
+        return bfd;
     }
 
     public Ring punts(PuntClass puntClass) {
@@ -59,6 +67,15 @@ public final class Lane {
 
     public long cycles() {
         return UnsafeApi.getLongAcquire(null, base + CYCLES);
+    }
+
+    /** How long after the last failure was detected this worker began a cycle that knew of it; 0 before the first. */
+    public long switchoverNs() {
+        return UnsafeApi.getLongAcquire(null, base + SWITCHOVER);
+    }
+
+    public void setSwitchoverNs(long timeNs) {
+        UnsafeApi.putLongRelease(null, base + SWITCHOVER, timeNs);
     }
 
     /** The heap that the worker's thread has allocated since it started, as the JVM counts it. */

@@ -4,11 +4,12 @@ import io.ribway.fib.ip.MacAddress;
 import org.agrona.UnsafeApi;
 
 /**
- * What the forwarder knows of each port. Its supervisor writes it; workers and the control thread read it.
+ * What the forwarder knows of each port. Its link watcher writes it while a port is open;
+ * workers and the control thread read it.
  *
  * <pre>
- * line 0  | link changes (8) | MAC (8) | speed (8) | MTU (8) |   the count is odd while the link is up
- * line 1  | missed frames (8) |                                  apart, since workers read line 0
+ * line 0  | link changes (8) | MAC (8) | speed (8) | MTU (8) | Liveness (8) |
+ * line 1  | missed frames (8) |  apart, since workers read line 0
  * </pre>
  */
 public final class PortTable {
@@ -18,6 +19,7 @@ public final class PortTable {
     private static final long MAC = 8;
     private static final long SPEED = 16;
     private static final long MTU = 24;
+    private static final long LIVENESS = 32;
     private static final long MISSED = 64;
     private static final long RECORD_BYTES = 128;
 
@@ -30,10 +32,14 @@ public final class PortTable {
     }
 
     public boolean linkUp(int port) {
-        return isUp(UnsafeApi.getLong(field(port, LINK_CHANGES)));
+        return liveness(port) != Liveness.DEAD;
     }
 
-    /** How often the link has come up or gone down, so that a slow reader still notices a short flap. */
+    public int liveness(int port) {
+        return (int) UnsafeApi.getLong(field(port, LIVENESS));
+    }
+
+    /** How often the link has come up or gone down, so that a slow reader notices a flap. Odd means up. */
     public long linkChanges(int port) {
         return get(port, LINK_CHANGES);
     }
@@ -64,8 +70,9 @@ public final class PortTable {
         set(port, MISSED, 0);
     }
 
-    public void setLink(int port, boolean up) {
-        if (up != linkUp(port)) {
+    public void setLiveness(int port, int liveness) {
+        set(port, LIVENESS, liveness);
+        if (linkUp(port) != isUp(linkChanges(port))) {
             set(port, LINK_CHANGES, linkChanges(port) + 1);
         }
     }

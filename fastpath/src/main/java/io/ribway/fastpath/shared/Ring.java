@@ -2,88 +2,137 @@ package io.ribway.fastpath.shared;
 
 import io.ribway.fastpath.wire.Memory;
 import java.lang.foreign.MemorySegment;
-import org.agrona.MutableDirectBuffer;
-import org.agrona.concurrent.MessageHandler;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
-import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+import org.agrona.UnsafeApi;
 
 /**
  * Messages from one thread to one other: a type, two numbers and some bytes. Neither side allocates or waits.
  *
+ * <p>Each side makes its step visible with one store, after all else. So a process that is killed at any point leaves a
+ * ring that its successor can go on with, which Agrona's rings, with their claim and commit, do not promise.
+ *
  * <pre>
- * | first (4) | second (4) | bytes |
+ * 0    | bytes read (8) |
+ * 128  | bytes written (8) |
+ * 256  | length (4) | type (4) | first (4) | second (4) | bytes, padded to 16 | ...
  * </pre>
  */
 public final class Ring {
-    private static final int FIRST = 0;
-    private static final int SECOND = 4;
-    private static final int BODY = 8;
+    private static final long READ = 0;
+    private static final long WRITTEN = 128;
+    private static final long RECORDS = 256;
+    private static final long LENGTH = 0;
+    private static final long TYPE = 4;
+    private static final long FIRST = 8;
+    private static final long SECOND = 12;
+    private static final int HEADER = 16;
+
+    /** In place of a length: the next record is at the start. */
+    private static final int WRAP = -1;
+
+    private static final long NO_ROOM = -1;
 
     /** Takes one message, whose bytes are valid until it returns. */
     public interface Handler {
         void onMessage(int type, int first, int second, long address, int length);
     }
 
-    private final OneToOneRingBuffer ring;
-    private final UnsafeBuffer buffer;
-    private final MessageHandler decoder = this::decode;
-    private Handler handler = (type, first, second, address, length) -> {};
+    private final long base;
+    private final long capacity;
 
+    /** Takes {@link #bytesFor} bytes. */
     Ring(MemorySegment memory) {
-        buffer = new UnsafeBuffer(memory.address(), (int) memory.byteSize());
-        ring = new OneToOneRingBuffer(buffer);
+        base = memory.address();
+        capacity = memory.byteSize() - RECORDS;
     }
 
+    /** The capacity is a power of two. */
     static long bytesFor(int capacity) {
-        return (long) capacity + RingBufferDescriptor.TRAILER_LENGTH;
+        return RECORDS + capacity;
     }
 
     /** Copies a message in, or returns false if there is no room. */
     public boolean offer(int type, int first, int second, long address, int length) {
-        int index = claim(type, first, second, length);
-        if (index < 0) {
+        long position = begin(type, first, second, length);
+        if (position == NO_ROOM) {
             return false;
         }
-        Memory.copy(address, buffer.addressOffset() + index + BODY, length);
-        ring.commit(index);
+        Memory.copy(address, record(position) + HEADER, length);
+        UnsafeApi.putLongRelease(null, base + WRITTEN, position + size(length));
         return true;
     }
 
     /** The same for bytes on the heap. */
     public boolean offer(int type, int first, int second, byte[] bytes) {
-        int index = claim(type, first, second, bytes.length);
-        if (index < 0) {
+        long position = begin(type, first, second, bytes.length);
+        if (position == NO_ROOM) {
             return false;
         }
-        buffer.putBytes(index + BODY, bytes);
-        ring.commit(index);
+        Memory.write(bytes, record(position) + HEADER);
+        UnsafeApi.putLongRelease(null, base + WRITTEN, position + size(bytes.length));
         return true;
     }
 
     /** Hands at most {@code limit} messages to {@code to}, and returns how many. */
     public int poll(Handler to, int limit) {
-        handler = to;
-        return ring.read(decoder, limit);
+        long position = get(READ);
+        long end = get(WRITTEN);
+        int count = 0;
+        for (; position < end && count < limit; count++) {
+            if (UnsafeApi.getInt(record(position) + LENGTH) == WRAP) {
+                position += roomToEnd(position);
+            }
+            long record = record(position);
+            int length = UnsafeApi.getInt(record + LENGTH);
+            to.onMessage(
+                    UnsafeApi.getInt(record + TYPE),
+                    UnsafeApi.getInt(record + FIRST),
+                    UnsafeApi.getInt(record + SECOND),
+                    record + HEADER,
+                    length);
+            position += size(length);
+            UnsafeApi.putLongRelease(null, base + READ, position);
+        }
+        return count;
+    }
+
+    /** Discards what has been written. It counts as reading. */
+    public void skipAll() {
+        UnsafeApi.putLongRelease(null, base + READ, get(WRITTEN));
     }
 
     /** Whether the reader has finished with every message. */
     public boolean isEmpty() {
-        return ring.size() == 0;
+        return get(READ) == get(WRITTEN);
     }
 
-    private int claim(int type, int first, int second, int length) {
-        // Agrona's types start at 1.
-        int index = BODY + length > ring.maxMsgLength() ? -1 : ring.tryClaim(type + 1, BODY + length);
-        if (index >= 0) {
-            buffer.putInt(index + FIRST, first);
-            buffer.putInt(index + SECOND, second);
+    private long begin(int type, int first, int second, int length) {
+        long written = get(WRITTEN);
+        long position = size(length) <= roomToEnd(written) ? written : written + roomToEnd(written);
+        if (position + size(length) - get(READ) > capacity) {
+            return NO_ROOM;
         }
-        return index;
+        UnsafeApi.putInt(record(written) + LENGTH, WRAP);
+        long record = record(position);
+        UnsafeApi.putInt(record + LENGTH, length);
+        UnsafeApi.putInt(record + TYPE, type);
+        UnsafeApi.putInt(record + FIRST, first);
+        UnsafeApi.putInt(record + SECOND, second);
+        return position;
     }
 
-    private void decode(int type, MutableDirectBuffer from, int index, int length) {
-        long body = from.addressOffset() + index + BODY;
-        handler.onMessage(type - 1, from.getInt(index + FIRST), from.getInt(index + SECOND), body, length - BODY);
+    private long get(long counter) {
+        return UnsafeApi.getLongAcquire(null, base + counter);
+    }
+
+    private long record(long position) {
+        return base + RECORDS + (position & (capacity - 1));
+    }
+
+    private long roomToEnd(long position) {
+        return capacity - (position & (capacity - 1));
+    }
+
+    private static long size(int length) {
+        return (2L * HEADER - 1 + length) & -HEADER;
     }
 }

@@ -42,6 +42,7 @@ public final class Tables implements AutoCloseable {
         Mapping mapping = Mapping.createShared("ribway-tables", FIB + Fib.bytesFor(capacity));
         Format.stamp(
                 mapping.segment(),
+                Format.TABLES,
                 capacity.tables(),
                 capacity.ipv4Prefixes(),
                 capacity.ipv6Prefixes(),
@@ -51,7 +52,7 @@ public final class Tables implements AutoCloseable {
     }
 
     public static Tables open(Path file) throws IOException {
-        return new Tables(Format.open(file));
+        return new Tables(Format.open(file, Format.TABLES));
     }
 
     /** What another process opens. */
@@ -65,16 +66,6 @@ public final class Tables implements AutoCloseable {
 
     public Fib fib() {
         return fib;
-    }
-
-    /** Where a part of the FIB's memory lies, in terms that hold in every process. */
-    public long offsetOf(MemorySegment part) {
-        return part.address() - mapping.segment().address();
-    }
-
-    /** Makes lookups in a part cheaper for this process, if the kernel has huge pages to give. */
-    public void useHugePages(long offset, long length) {
-        Mapping.useHugePages(mapping.segment().asSlice(offset, length));
     }
 
     @Override

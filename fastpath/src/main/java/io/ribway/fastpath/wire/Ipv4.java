@@ -31,6 +31,11 @@ public final class Ipv4 {
         return (Memory.get16(ip + FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
     }
 
+    /** The sum over the pseudo-header of a TCP or UDP message. */
+    public static long pseudoHeaderSum(long ip, int protocol, int length) {
+        return Checksum.sum(ip + SOURCE, HEADER - SOURCE) + protocol + length;
+    }
+
     /** An address as {@link io.ribway.fib.ip.IpAddress#high} holds it. */
     public static long high(long field) {
         return (long) Memory.get32(field) << Integer.SIZE;

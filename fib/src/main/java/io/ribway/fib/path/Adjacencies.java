@@ -5,7 +5,9 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.IpAddress;
 import java.lang.foreign.MemorySegment;
+import java.util.function.ObjLongConsumer;
 
 /**
  * The adjacencies: an {@link Action} each, and a hash index from an address on a link to its adjacency. The index
@@ -13,7 +15,7 @@ import java.lang.foreign.MemorySegment;
  *
  * <pre>
  * actions  | action (8) |                                                 one per adjacency
- * records  | high (8) | low (8) | link (4) | next (4) | used (1) | (7) |  one per adjacency
+ * records  | high (8) | low (8) | link (4) | next (4) | used (4) | monitor (4) |  likewise
  * buckets  | first adjacency of the chain (4) |                           one per adjacency
  * seed     | (8) |
  * </pre>
@@ -29,6 +31,7 @@ public final class Adjacencies {
     static final long LINK = 16;
     static final long NEXT = 20;
     static final long USED = 24;
+    static final long MONITOR = 28;
     private static final long RECORD_BYTES = 32;
 
     final MemorySegment memory;
@@ -67,6 +70,26 @@ public final class Adjacencies {
             adjacency = memory.get(JAVA_INT, record + NEXT);
         }
         return adjacency;
+    }
+
+    /** The number of whatever watches the adjacency's neighbour, or 0. The FIB only carries it. */
+    public int monitor(int adjacency) {
+        return memory.get(JAVA_INT, record(adjacency) + MONITOR);
+    }
+
+    /** Hears each address in the index, with its action. It is for a FIB whose writer has stopped. */
+    public void forEach(ObjLongConsumer<IpAddress> action) {
+        for (long bucket = 0; bucket < capacity; bucket++) {
+            int adjacency = memory.get(JAVA_INT, buckets + bucket * Integer.BYTES);
+            for (; adjacency != NONE; adjacency = memory.get(JAVA_INT, record(adjacency) + NEXT)) {
+                long record = record(adjacency);
+                Family family = (memory.get(JAVA_INT, record + LINK) & 1) != 0 ? Family.IPV4 : Family.IPV6;
+                action.accept(
+                        new IpAddress(
+                                family, memory.get(JAVA_LONG, record + HIGH), memory.get(JAVA_LONG, record + LOW)),
+                        action(adjacency));
+            }
+        }
     }
 
     /** Tells the writer that a packet went this way. It stores only once, so that readers keep sharing the line. */

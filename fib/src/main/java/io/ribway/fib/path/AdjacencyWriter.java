@@ -34,6 +34,7 @@ public final class AdjacencyWriter {
         int adjacency = ids.take();
         memory.set(JAVA_INT, table.record(adjacency) + Adjacencies.LINK, 0);
         memory.set(JAVA_BYTE, table.record(adjacency) + Adjacencies.USED, (byte) 0);
+        setMonitor(adjacency, 0);
         set(adjacency, action);
         return adjacency;
     }
@@ -54,6 +55,10 @@ public final class AdjacencyWriter {
 
     public void set(int adjacency, long action) {
         LONG.setRelease(memory, (long) adjacency * Long.BYTES, action);
+    }
+
+    public void setMonitor(int adjacency, int monitor) {
+        INT.setRelease(memory, table.record(adjacency) + Adjacencies.MONITOR, monitor);
     }
 
     /** Removes an adjacency that no group leads to any more. */

@@ -1,5 +1,6 @@
 package io.ribway.yang.translate;
 
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
 import io.ribway.fib.ip.Family;
@@ -72,7 +73,17 @@ record Hops(Layout layout, Family family, String rib) {
                 address,
                 data.number("preference", NextHop.DEFAULT_PREFERENCE),
                 data.number("tag", 0),
-                applicationTag == null ? OptionalLong.empty() : OptionalLong.of(applicationTag));
+                applicationTag == null ? OptionalLong.empty() : OptionalLong.of(applicationTag),
+                data.has("bfd") ? bfd(at) : null);
+    }
+
+    private static BfdConfig bfd(Cursor hop) {
+        if (!hop.data().has(ADDRESS)) {
+            hop.error("bfd", "BFD needs a neighbour to talk to: add '" + ADDRESS + "'");
+        }
+        Branch bfd = hop.data().branch("bfd");
+        return new BfdConfig((int) bfd.number("interval", BfdConfig.DEFAULT.intervalMs()), (int)
+                bfd.number("multiplier", BfdConfig.DEFAULT.multiplier()));
     }
 
     private void checkAddress(Cursor at, IpAddress address, boolean hasInterface) {

@@ -7,6 +7,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.yang.tree.Branch;
 import io.ribway.yang.tree.Findings;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,9 @@ public record Layout(
             }
         }
         IpAddress routerId = routing.data().leaf("router-id", IpAddress.class);
-        RouterConfig config = new RouterConfig(routerId, configs, ribs.userDefined(), List.copyOf(instances.values()));
+        long waitMs = routing.data().number("wait-to-restore", RouterConfig.DEFAULT_WAIT_TO_RESTORE.toMillis());
+        RouterConfig config = new RouterConfig(
+                routerId, configs, ribs.userDefined(), List.copyOf(instances.values()), Duration.ofMillis(waitMs));
         return new Layout(config, interfaces.ribsByInterface(), instances);
     }
 

@@ -1,5 +1,6 @@
 package io.ribway.yang.translate;
 
+import io.ribway.control.config.BfdConfig;
 import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
 import io.ribway.fib.ip.Prefix;
@@ -89,7 +90,13 @@ public final class StaticRoutes {
     }
 
     private static Branch withHop(Branch empty, NextHop hop) {
-        return empty.with("outgoing-interface", hop.outgoingInterface())
+        BfdConfig bfd = hop.bfd();
+        Branch session = bfd == null
+                ? null
+                : empty.branch("bfd").with("interval", (long) bfd.intervalMs()).with("multiplier", (long)
+                        bfd.multiplier());
+        return empty.with("bfd", session)
+                .with("outgoing-interface", hop.outgoingInterface())
                 .with("next-hop-address", hop.address())
                 .with("preference", hop.preference() == NextHop.DEFAULT_PREFERENCE ? null : hop.preference())
                 .with("tag", hop.tag() == 0 ? null : hop.tag())

@@ -1,0 +1,185 @@
+package io.ribway.control.forwarder;
+
+import io.ribway.fastpath.port.PortException;
+import io.ribway.fastpath.port.PortSpec;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.fastpath.shared.Liveness;
+import io.ribway.fastpath.shared.PortTable;
+import io.ribway.fastpath.shared.Request;
+import io.ribway.fastpath.shared.Tables;
+import io.ribway.fastpath.wire.Memory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts requests to the forwarder's supervisor. It remembers what it has set up, and sets that up again in a forwarder
+ * that has had to be replaced.
+ */
+public final class Requests {
+    /** A port that is open in the forwarder. */
+    public record Opened(int number, PortSpec spec, int mtu, String description) {}
+
+    private record Answer(int id, boolean done, String text) {}
+
+    private final Channel channel;
+    private final Keeper keeper;
+    private final Consumer<String> log;
+    private final Map<Integer, Opened> ports = new TreeMap<>();
+    private @Nullable Tables published;
+
+    /** A predecessor's last request may still be answered, so the numbers do not start where its did. */
+    private int lastId = (int) System.nanoTime();
+
+    private int replacements;
+
+    public Requests(Channel channel, Keeper keeper, Consumer<String> log) {
+        this.channel = channel;
+        this.keeper = keeper;
+        this.log = log;
+    }
+
+    /** Where the tables in use can be opened, if there are any. */
+    public Optional<Path> locateTables() {
+        return Optional.of(insist(Request.LOCATE_TABLES, 0, ""))
+                .filter(path -> !path.isEmpty())
+                .map(Path::of);
+    }
+
+    /** Takes over the ports that an earlier control process left open. */
+    public List<Opened> adoptPorts() {
+        for (int number = 0; number < PortTable.SIZE; number++) {
+            String[] lines = insist(Request.DESCRIBE_PORT, number, "").split("\n", 2);
+            if (lines.length == 2) {
+                ports.put(
+                        number,
+                        new Opened(
+                                number,
+                                PortSpec.parse(lines[0]),
+                                channel.ports().mtu(number),
+                                lines[1]));
+            }
+        }
+        return List.copyOf(ports.values());
+    }
+
+    public void publish(Tables tables) {
+        insist(Request.PUBLISH, 0, tables.path().toString());
+        published = tables;
+    }
+
+    public Opened openPort(int number, PortSpec spec, int mtu) throws PortException {
+        Answer answer = ask(Request.OPEN_PORT, number, mtu + " " + spec);
+        if (answer == null || !answer.done()) {
+            // It is not tried again, since the device may be what ended the forwarder.
+            throw new PortException(answer == null ? "the forwarder failed while it opened " + spec : answer.text());
+        }
+        Opened port = new Opened(number, spec, channel.ports().mtu(number), answer.text());
+        ports.put(number, port);
+        return port;
+    }
+
+    /** Has the workers start to read the ports that have been opened since the last call. */
+    public void startReceiving() {
+        insist(Request.START_RECEIVING, 0, "");
+    }
+
+    public void closePort(int number) {
+        ports.remove(number);
+        insist(Request.CLOSE_PORT, number, "");
+    }
+
+    public void awaitWarm() {
+        insist(Request.AWAIT_WARM, 0, "");
+    }
+
+    /** Has the forwarder close its ports and end. Nothing else may be asked afterwards. */
+    public void stop() {
+        int id = ++lastId;
+        channel.requests().offer(Request.STOP.ordinal(), id, 0, new byte[0]);
+        while (takeAnswer(id) == null && keeper.fault() == null) {
+            keeper.pause();
+        }
+    }
+
+    /** Replaces the forwarder if it has failed. */
+    public void watch() {
+        String fault = keeper.fault();
+        if (fault != null) {
+            replacements++;
+            keeper.replace(fault, channel.requests()::skipAll);
+            restore();
+        }
+    }
+
+    /** One step of a wait for the forwarder. */
+    void pause() {
+        watch();
+        keeper.pause();
+    }
+
+    private void restore() {
+        int generation = replacements;
+        for (Opened port : List.copyOf(ports.values())) {
+            Answer answer = ask(Request.OPEN_PORT, port.number(), port.mtu() + " " + port.spec());
+            if (generation != replacements) {
+                // It failed again, and a newer call has restored its successor.
+                return;
+            }
+            if (answer != null && !answer.done()) {
+                channel.ports().setLiveness(port.number(), Liveness.DEAD);
+                log.accept(port.spec() + " stays down: " + answer.text());
+            }
+        }
+        if (published != null) {
+            publish(published);
+            startReceiving();
+            log.accept("the forwarder runs again");
+        }
+    }
+
+    /** For a request that does no harm when it is repeated. */
+    private String insist(Request request, int port, String text) {
+        Answer answer = null;
+        while (answer == null) {
+            answer = ask(request, port, text);
+        }
+        if (!answer.done()) {
+            throw new ForwarderLostException("the forwarder cannot go on: " + answer.text());
+        }
+        return answer.text();
+    }
+
+    /** Null if the forwarder was replaced before it answered. */
+    private @Nullable Answer ask(Request request, int port, String text) {
+        int id = ++lastId;
+        int generation = replacements;
+        if (!channel.requests().offer(request.ordinal(), id, port, text.getBytes(StandardCharsets.UTF_8))) {
+            return new Answer(id, false, "the request is too long: " + text.length() + " characters");
+        }
+        Answer answer = takeAnswer(id);
+        while (answer == null && generation == replacements) {
+            pause();
+            answer = takeAnswer(id);
+        }
+        return answer;
+    }
+
+    private @Nullable Answer takeAnswer(int id) {
+        List<Answer> answers = new ArrayList<>();
+        channel.replies()
+                .poll(
+                        (type, answered, unused, address, length) -> answers.add(new Answer(
+                                answered,
+                                type == Request.Reply.DONE.ordinal(),
+                                new String(Memory.read(address, length), StandardCharsets.UTF_8))),
+                        Integer.MAX_VALUE);
+        return answers.stream().filter(answer -> answer.id() == id).findFirst().orElse(null);
+    }
+}

@@ -1,0 +1,93 @@
+package io.ribway.fastpath.liveness;
+
+import io.ribway.fastpath.port.Port;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.fastpath.shared.PortTable;
+import java.util.Collection;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.NanoClock;
+
+/**
+ * Polls the ports' carrier, and publishes it where the workers look for each protected packet. It has a thread of its
+ * own, since asking a device may wait for the kernel and opening one takes long. It allocates nothing.
+ */
+public final class LinkWatcher implements Agent {
+    private static final long STATISTICS_INTERVAL_NS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** An open port, and what is remembered of its link. */
+    public static final class Watched {
+        private final int number;
+        private final Port port;
+        private final HoldDown holdDown = new HoldDown();
+
+        public Watched(int number, Port port) {
+            this.number = number;
+            this.port = port;
+        }
+    }
+
+    private final Channel channel;
+    private final PortTable table;
+    private final NanoClock clock;
+    private volatile Watched[] watched = {};
+    private final AtomicLong cycles = new AtomicLong();
+    private long statisticsDueNs = Long.MIN_VALUE;
+
+    public LinkWatcher(Channel channel, NanoClock clock) {
+        this.channel = channel;
+        this.clock = clock;
+        table = channel.ports();
+    }
+
+    /** Called by the supervisor. The watcher has been over exactly these ports once it has begun two more cycles. */
+    public void watch(Collection<Watched> ports) {
+        watched = ports.toArray(Watched[]::new);
+    }
+
+    public long cycles() {
+        return cycles.get();
+    }
+
+    public int ports() {
+        return watched.length;
+    }
+
+    @Override
+    public int doWork() {
+        cycles.incrementAndGet();
+        Watched[] ports = watched;
+        for (Watched each : ports) {
+            check(each);
+        }
+        if (clock.nanoTime() >= statisticsDueNs) {
+            statisticsDueNs = clock.nanoTime() + STATISTICS_INTERVAL_NS;
+            for (Watched each : ports) {
+                table.setMissed(each.number, each.port.missed());
+            }
+        }
+        return 0;
+    }
+
+    @Override
+    public String roleName() {
+        return "link-watcher";
+    }
+
+    private void check(Watched each) {
+        boolean up = each.port.linkUp();
+        long nowNs = clock.nanoTime();
+        int liveness = each.holdDown.update(up, nowNs, channel.waitToRestoreNs());
+        boolean changed = up != table.linkUp(each.number);
+        if (liveness != table.liveness(each.number)) {
+            table.setLiveness(each.number, liveness);
+        }
+        if (changed && !up) {
+            channel.noteCarrierFailure(nowNs);
+        }
+        if (changed) {
+            table.setSpeed(each.number, up ? each.port.speed() : 0);
+        }
+    }
+}
