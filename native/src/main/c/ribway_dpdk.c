@@ -11,6 +11,7 @@
 #include <rte_eal.h>
 #include <rte_errno.h>
 #include <rte_ethdev.h>
+#include <rte_ip.h>
 #include <rte_log.h>
 #include <rte_malloc.h>
 #include <rte_mbuf.h>
@@ -18,7 +19,7 @@
 
 #include "threads.h"
 
-enum { BURST = 64, POOL_CACHE = 256, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
+enum { BURST = 64, STEP = 16, POOL_CACHE = 512, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
 
 /* ShimCalls.java has the same layout. */
 struct burst {
@@ -246,18 +247,43 @@ long ribway_port_missed(long port)
 
 /* Workers */
 
-long ribway_receive(struct burst *burst, long port, long queue, long limit)
+/*
+ * Starts to load the word of `table` that the first three bytes of an IPv4 destination select. Java has no such
+ * instruction. A frame of another kind costs nothing, and a prefetch cannot fault.
+ */
+static inline void prefetch_entries(const struct burst *burst, unsigned from, unsigned to, const uint32_t *table)
+{
+    for (unsigned i = from; i < to; i++) {
+        const struct rte_ether_hdr *frame = (const void *)burst->address[i];
+        const struct rte_ipv4_hdr *ip = (const void *)(frame + 1);
+        if (burst->length[i] >= sizeof(*frame) + sizeof(*ip) && frame->ether_type == RTE_BE16(RTE_ETHER_TYPE_IPV4)) {
+            rte_prefetch0(table + (rte_be_to_cpu_32(ip->dst_addr) >> 8));
+        }
+    }
+}
+
+/* Receives in steps, so that the cache misses of one step's frames and table entries pass during the driver's next. */
+long ribway_receive(struct burst *burst, long port, long queue, long limit, const uint32_t *table)
 {
     struct thread *self = enter_driver();
-    unsigned count = rte_eth_rx_burst(port, queue, burst->buffer, limit);
-    leave_driver(self);
-    for (unsigned i = 0; i < count; i++) {
-        const struct rte_mbuf *buffer = burst->buffer[i];
-        char *frame = rte_pktmbuf_mtod(buffer, char *);
-        rte_prefetch0(frame);
-        burst->address[i] = frame;
-        burst->length[i] = likely(buffer->nb_segs == 1) ? buffer->data_len : 0;
+    unsigned count = 0;
+    unsigned previous = 0;
+    unsigned got = STEP;
+    while (got == STEP && count + STEP <= limit) {
+        got = rte_eth_rx_burst(port, queue, burst->buffer + count, STEP);
+        for (unsigned i = count; i < count + got; i++) {
+            const struct rte_mbuf *buffer = burst->buffer[i];
+            char *frame = rte_pktmbuf_mtod(buffer, char *);
+            rte_prefetch0(frame);
+            burst->address[i] = frame;
+            burst->length[i] = likely(buffer->nb_segs == 1) ? buffer->data_len : 0;
+        }
+        prefetch_entries(burst, previous, count, table);
+        previous = count;
+        count += got;
     }
+    leave_driver(self);
+    prefetch_entries(burst, previous, count, table);
     return count;
 }
 

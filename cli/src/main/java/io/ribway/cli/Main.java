@@ -1,6 +1,7 @@
 package io.ribway.cli;
 
 import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.command.CommandTree;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Subcommand;
 import io.ribway.cli.input.ValidateCommand;
@@ -13,6 +14,7 @@ import io.ribway.cli.run.RestartCommand;
 import io.ribway.cli.run.RunCommand;
 import io.ribway.cli.run.StopCommand;
 import io.ribway.cli.show.ShowCommand;
+import java.util.List;
 import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,8 +35,9 @@ import picocli.CommandLine.ScopeType;
             "  sudo ribway run examples/gateway.json",
             "  sudo ribway show routes",
             "%nExit status: 0 success, 1 refused input or failed check, 2 wrong usage."
-        },
-        subcommands = {
+        })
+public final class Main implements CommandTree {
+    private static final List<Class<?>> BUILT_IN = List.of(
             RunCommand.class,
             StopCommand.class,
             RestartCommand.class,
@@ -44,10 +47,9 @@ import picocli.CommandLine.ScopeType;
             RollbackCommand.class,
             GetCommand.class,
             ShowCommand.class,
-            RouteCommand.class
-        })
-public final class Main {
-    private Main() {}
+            RouteCommand.class);
+
+    Main() {}
 
     public static void main(String[] arguments) {
         System.exit(execute(Console.system(), arguments));
@@ -55,13 +57,21 @@ public final class Main {
 
     /** Runs a command line in this JVM, and returns its exit status. */
     public static int execute(Console console, String... arguments) {
-        CommandLine commands = builtInCommands();
-        ServiceLoader.load(Subcommand.class).forEach(commands::addSubcommand);
-        return CommandLines.execute(commands, console, arguments);
+        return CommandLines.execute(new Main().commandsFor(List.of(arguments)), console, arguments);
     }
 
-    static CommandLine builtInCommands() {
-        return new CommandLine(new Main());
+    @Override
+    public CommandLine commandsFor(List<String> arguments) {
+        CommandLine commands = new CommandLine(this);
+        for (Class<?> command : BUILT_IN) {
+            if (!arguments.isEmpty()
+                    && command.getAnnotation(Command.class).name().equals(arguments.getFirst())) {
+                return commands.addSubcommand(command);
+            }
+        }
+        BUILT_IN.forEach(commands::addSubcommand);
+        ServiceLoader.load(Subcommand.class).forEach(commands::addSubcommand);
+        return commands;
     }
 
     /** The version that the build wrote into the jar. */

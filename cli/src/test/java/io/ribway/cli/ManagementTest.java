@@ -51,14 +51,14 @@ class ManagementTest {
         SteppedRouter stepped = new SteppedRouter(
                 new SteppedRouter.Options(1, new FibCapacity(4, 4096, 4096, 64, 64), true, Instant.EPOCH, line -> {}));
         opened.push(stepped);
-        ControlThread control = new ControlThread(stepped.router(), () -> {});
+        ControlThread control = new ControlThread(stepped.router());
         opened.push(() -> {
             control.stop();
             control.ended().join();
         });
         Managed router =
                 new Managed(datastore, control, stepped.channel(), BitSet.valueOf(new long[] {1}), ending -> {});
-        opened.push(new ManagementServer(state, Main::builtInCommands, router, Console.system()));
+        opened.push(new ManagementServer(state, new Main(), router, Console.system()));
         assertThat(ribway("apply " + Run.resource("three-links.json")).succeeded())
                 .isEqualTo("commit 1\n");
     }

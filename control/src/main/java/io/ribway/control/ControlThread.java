@@ -41,14 +41,10 @@ public final class ControlThread {
     private volatile boolean ending;
     private volatile boolean keepForwarding;
 
-    /**
-     * Takes over a router that no other thread uses from now on.
-     *
-     * @param onStart runs first on the new thread
-     */
-    public ControlThread(Router router, Runnable onStart) {
+    /** Takes over a router that no other thread uses from now on. */
+    public ControlThread(Router router) {
         this.router = router;
-        thread = Thread.ofPlatform().name("control").daemon().unstarted(() -> run(onStart));
+        thread = Thread.ofPlatform().name("control").daemon().unstarted(this::run);
         thread.start();
     }
 
@@ -154,10 +150,9 @@ public final class ControlThread {
         }
     }
 
-    private void run(Runnable onStart) {
+    private void run() {
         IdleStrategy idle = new BackoffIdleStrategy(0, 0, MAX_SLEEP_NS / 16, MAX_SLEEP_NS);
         try {
-            onStart.run();
             while (!ending) {
                 Runnable task = tasks.poll();
                 if (task != null) {

@@ -21,7 +21,7 @@ public final class ShimCalls {
     public static final int BURST_BYTES = LENGTHS + BURST_FRAMES * Integer.BYTES;
 
     private static final Linker.Option CRITICAL = Linker.Option.critical(false);
-    private static final MethodHandle RECEIVE = Shim.function("receive", 4, CRITICAL);
+    private static final MethodHandle RECEIVE = Shim.function("receive", 5, CRITICAL);
     private static final MethodHandle SEND = Shim.function("send", 4, CRITICAL);
     private static final MethodHandle ALLOCATE = Shim.function("allocate", 2, CRITICAL);
     private static final MethodHandle FREE = Shim.function("free", 1, CRITICAL);
@@ -30,10 +30,15 @@ public final class ShimCalls {
 
     private ShimCalls() {}
 
-    /** Fills a burst and returns its size. A frame in several buffers has length 0. */
-    public static int receive(long burst, long port, long queue, long limit) {
+    /**
+     * Fills a burst and returns its size. A frame in several buffers has length 0.
+     *
+     * @param limit a multiple of 16
+     * @param table 2^24 words, of which those that the frames' IPv4 destinations select are prefetched
+     */
+    public static int receive(long burst, long port, long queue, long limit, long table) {
         try {
-            return (int) (long) RECEIVE.invokeExact(burst, port, queue, limit);
+            return (int) (long) RECEIVE.invokeExact(burst, port, queue, limit, table);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

@@ -1,12 +1,16 @@
 package io.ribway.linux;
 
+import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Sets of CPUs, and the affinity of threads. */
 public final class Cpus {
@@ -31,9 +35,25 @@ public final class Cpus {
 
     /** Confines the calling thread, and the threads that it starts from now on, to {@code cpus}. */
     public static void pinCurrentThread(BitSet cpus) {
+        long result = pin(CALLING_THREAD, cpus);
+        if (result < 0) {
+            throw new LinuxException(Syscall.SCHED_SETAFFINITY, (int) -result);
+        }
+    }
+
+    /** The same for every thread of this process, the JVM's compilers and collectors among them. */
+    public static void pinProcess(BitSet cpus) throws IOException {
+        pinCurrentThread(cpus);
+        try (Stream<Path> threads = Files.list(Path.of("/proc/self/task"))) {
+            // Since the first call went through, one can fail now only for a thread that has ended.
+            threads.forEach(thread -> pin(Long.parseLong(thread.getFileName().toString()), cpus));
+        }
+    }
+
+    private static long pin(long thread, BitSet cpus) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment mask = arena.allocateFrom(ValueLayout.JAVA_LONG, cpus.toLongArray());
-            Syscall.SCHED_SETAFFINITY.call(CALLING_THREAD, mask.byteSize(), mask.address());
+            return Syscall.SCHED_SETAFFINITY.attempt(thread, mask.byteSize(), mask.address());
         }
     }
 

@@ -1,6 +1,7 @@
 package io.ribway.cli.remote;
 
 import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.command.CommandTree;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Refusal;
 import java.io.Closeable;
@@ -16,9 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import jdk.net.ExtendedSocketOptions;
-import picocli.CommandLine;
 
 /** Serves the socket in the state directory, with a thread for each client, so that a slow one delays no other. */
 public final class ManagementServer implements Closeable {
@@ -26,13 +25,13 @@ public final class ManagementServer implements Closeable {
 
     private final ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
     private final StateDirectory state;
-    private final Supplier<CommandLine> commands;
+    private final CommandTree commands;
     private final Managed router;
     private final Console log;
     private final UserPrincipal owner;
 
     /** The caller holds the directory's lock. */
-    public ManagementServer(StateDirectory state, Supplier<CommandLine> commands, Managed router, Console log)
+    public ManagementServer(StateDirectory state, CommandTree commands, Managed router, Console log)
             throws IOException {
         this.state = state;
         this.commands = commands;
@@ -95,7 +94,7 @@ public final class ManagementServer implements Closeable {
             return CommandLines.WRONG_USAGE;
         }
         return CommandLines.execute(
-                commands.get(),
+                commands.commandsFor(arguments),
                 console,
                 command -> {
                     if (!(command instanceof RemoteCommand remote)) {

@@ -3,6 +3,7 @@ package io.ribway.cli.run;
 import static java.util.Objects.requireNonNull;
 
 import io.ribway.cli.command.CommandLines;
+import io.ribway.cli.command.CommandTree;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Jvm;
 import io.ribway.cli.command.Refusal;
@@ -25,7 +26,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -71,7 +71,7 @@ public final class RunCommand implements Subcommand {
     public int run(Console console) throws IOException {
         CommandSpec command = requireNonNull(spec);
         CommandLines.parse(command, flags::parse);
-        Object root = command.root().userObject();
+        CommandTree commands = (CommandTree) command.root().userObject();
         Managed.Ending ending;
         try (StopSignal stop = new StopSignal();
                 FileChannel _ = state.lock();
@@ -80,7 +80,7 @@ public final class RunCommand implements Subcommand {
             ConfigDocument document = config == null ? null : Inputs.document(config);
             Rehearsal.run();
             CompletableFuture<Managed.Ending> requested = start(router, datastore, document, stop, console);
-            ending = router.serve(datastore, () -> new CommandLine(root), requested);
+            ending = router.serve(datastore, commands, requested);
         }
         if (ending == Managed.Ending.RESTART) {
             console.note("restarting the control process");

@@ -2,6 +2,7 @@ package io.ribway.cli.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ribway.cli.command.CommandTree;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Patience;
 import io.ribway.cli.command.Progress;
@@ -35,10 +36,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.Supplier;
 import org.agrona.concurrent.SystemNanoClock;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 
 /** The shared memory, the forwarder process and the control thread, from start to stop. */
 final class RunningRouter implements Closeable {
@@ -88,6 +87,7 @@ final class RunningRouter implements Closeable {
         touched = true;
         Requests requests = new Requests(channel, process, console::note);
         try (Progress progress = new Progress(console)) {
+            process.options().stayOffWorkerCpus();
             Router router = new Router(new Surroundings(
                     new ForwarderClient(channel, requests),
                     Tables.create(FibCapacity.DEFAULT),
@@ -103,15 +103,14 @@ final class RunningRouter implements Closeable {
             state.writeForwarderPorts(flags.portLines());
             router.apply(change, routes);
             requests.awaitWarm();
-            control = new ControlThread(router, process.options()::stayOffWorkerCpus);
+            control = new ControlThread(router);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
     /** Serves commands until the router is told to end, or fails. */
-    Ending serve(Datastore datastore, Supplier<CommandLine> commands, CompletableFuture<Ending> requested)
-            throws IOException {
+    Ending serve(Datastore datastore, CommandTree commands, CompletableFuture<Ending> requested) throws IOException {
         ControlThread running = requireNonNull(control);
         Managed managed = new Managed(datastore, running, channel, flags.cpus(), requested::complete);
         try (ManagementServer _ = new ManagementServer(state, commands, managed, console)) {

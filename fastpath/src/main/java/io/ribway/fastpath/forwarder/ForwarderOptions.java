@@ -1,6 +1,7 @@
 package io.ribway.fastpath.forwarder;
 
 import io.ribway.linux.Cpus;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -16,12 +17,12 @@ import java.util.List;
 public record ForwarderOptions(Path channel, Path link, BitSet cpus, boolean spin, List<String> ealArguments) {
     private static final int FIXED = 4;
 
-    /** Keeps the calling thread, and those that it starts, off the workers' CPUs, if there is any other. */
-    public void stayOffWorkerCpus() {
+    /** Keeps the calling process's threads, and those that they start, off the workers' CPUs, if it can. */
+    public void stayOffWorkerCpus() throws IOException {
         BitSet others = Cpus.allowed();
         others.andNot(cpus);
         if (!others.isEmpty()) {
-            Cpus.pinCurrentThread(others);
+            Cpus.pinProcess(others);
         }
     }
 

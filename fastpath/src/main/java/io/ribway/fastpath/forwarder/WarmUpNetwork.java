@@ -56,10 +56,10 @@ final class WarmUpNetwork {
         fib = new FibWriter(tables.fib(), Readers.NONE);
         for (int index = 1; index <= INTERFACES; index++) {
             tables.interfaces().attach(index, index <= 3 ? index - 1 : 1, index <= 3 ? 0 : VLAN + index - 4, MAC);
-            tables.interfaces().setFlags(index, -1);
             for (Family family : Family.values()) {
                 tables.interfaces().setFamily(index, family, index == INTERFACES ? 68 : 1500, 0);
             }
+            tables.interfaces().setFlags(index, -1);
         }
         List<Integer> plain = List.of(group(neighbor(Action.FORWARD, 1)), group(neighbor(Action.FORWARD, 2)));
         List<Integer> special = specialGroups();
@@ -139,7 +139,7 @@ final class WarmUpNetwork {
     }
 
     private byte[] damage(byte[] frame) {
-        int[] values = {0, 1, 0x46, 0x7f, 0xfe, 0xff, random.nextInt()};
+        int[] values = {0, 1, 0x20, 0x46, 0x7f, 0xfe, 0xff, random.nextInt()};
         frame[random.nextInt(Math.min(frame.length, 64))] = (byte) values[random.nextInt(values.length)];
         if (frame[Ethernet.HEADER] >>> 4 == 4 && random.nextInt(4) != 0) {
             sealIpv4(frame);

@@ -1,6 +1,7 @@
 package io.ribway.fastpath.pipeline;
 
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.shared.InterfaceTable;
 
 /** The frames of a burst that belong to one family, and what the lookup found for each. */
 final class Batch {
@@ -14,6 +15,9 @@ final class Batch {
 
     /** The end of the run of frames from {@code from} on that came in on the same interface. */
     int endOfRun(int from, Burst burst) {
+        if (burst.sharedIngress != InterfaceTable.NONE) {
+            return count;
+        }
         int ingress = burst.ingress[slots[from]];
         int end = from + 1;
         while (end < count && burst.ingress[slots[end]] == ingress) {

@@ -15,6 +15,9 @@ final class Burst {
     /** The interface that each frame came in on. */
     final int[] ingress = new int[Frames.CAPACITY];
 
+    /** The interface that all of them came in on, or {@link InterfaceTable#NONE} if they may differ. */
+    int sharedIngress;
+
     /** The port that the frames came from. */
     int port;
 

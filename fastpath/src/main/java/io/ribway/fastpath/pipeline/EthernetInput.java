@@ -7,6 +7,7 @@ import io.ribway.fastpath.shared.InterfaceCounter;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Memory;
+import java.util.Arrays;
 
 /** Finds each frame's interface, checks that the frame is for this station, and sorts it by type. */
 final class EthernetInput {
@@ -32,26 +33,44 @@ final class EthernetInput {
         Frames frames = burst.frames;
         int untagged = interfaces.find(burst.port, 0);
         long mac = interfaces.mac(untagged);
-        long octets = 0;
-        int plain = 0;
-        for (int slot = 0; slot < frames.count; slot++) {
-            long frame = frames.address[slot];
-            int length = frames.length[slot];
-            burst.ingress[slot] = untagged;
-            int type = length >= Ethernet.HEADER && isUnicastTo(mac, frame) ? Memory.get16(frame + Ethernet.TYPE) : 0;
-            if (type == Ethernet.TYPE_IPV4) {
-                ipv4.batch.add(slot);
-            } else if (type == Ethernet.TYPE_IPV6) {
-                ipv6.batch.add(slot);
-            } else {
-                processUnusual(slot, mac);
-                continue;
+        burst.sharedIngress = untagged;
+        Arrays.fill(burst.ingress, untagged);
+        int count = frames.count;
+        int slot = 0;
+        while (slot < count) {
+            slot = sortPlain(slot, count, untagged, mac);
+            if (slot < count) {
+                processUnusual(slot++, mac);
             }
-            octets += length;
-            plain++;
         }
+    }
+
+    /** Sorts IP frames for this station up to the first other frame, and returns its slot. The loop calls nothing. */
+    private int sortPlain(int from, int to, int untagged, long mac) {
+        long[] addresses = burst.frames.address;
+        int[] lengths = burst.frames.length;
+        int[] ipv4Slots = ipv4.batch.slots;
+        int[] ipv6Slots = ipv6.batch.slots;
+        int ipv4Count = ipv4.batch.count;
+        int ipv6Count = ipv6.batch.count;
+        long octets = 0;
+        int slot = from;
+        for (; slot < to && lengths[slot] >= Ethernet.HEADER && isUnicastTo(mac, addresses[slot]); slot++) {
+            int type = Memory.get16(addresses[slot] + Ethernet.TYPE);
+            if (type == Ethernet.TYPE_IPV4) {
+                ipv4Slots[ipv4Count++] = slot;
+            } else if (type == Ethernet.TYPE_IPV6) {
+                ipv6Slots[ipv6Count++] = slot;
+            } else {
+                break;
+            }
+            octets += lengths[slot];
+        }
+        ipv4.batch.count = ipv4Count;
+        ipv6.batch.count = ipv6Count;
         counters.add(untagged, InterfaceCounter.IN_OCTETS, octets);
-        counters.add(untagged, InterfaceCounter.IN_UNICAST, plain);
+        counters.add(untagged, InterfaceCounter.IN_UNICAST, slot - from);
+        return slot;
     }
 
     /** Sorts a frame that has been counted and is known to be for this station alone. */
@@ -124,6 +143,7 @@ final class EthernetInput {
         burst.frames.address[slot] += Ethernet.TAG_BYTES;
         burst.frames.length[slot] -= Ethernet.TAG_BYTES;
         burst.ingress[slot] = tagged;
+        burst.sharedIngress = InterfaceTable.NONE;
         return true;
     }
 }

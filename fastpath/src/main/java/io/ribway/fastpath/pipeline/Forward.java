@@ -1,5 +1,6 @@
 package io.ribway.fastpath.pipeline;
 
+import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
@@ -24,6 +25,11 @@ final class Forward {
     private final PathSelector selector;
     private final Fragmenter fragmenter;
 
+    /** The adjacency of each packet of a batch, and its action. */
+    private final int[] chosen = new int[Frames.CAPACITY];
+
+    private final long[] actions = new long[Frames.CAPACITY];
+
     Forward(Context context, LocalInput local) {
         burst = context.burst();
         interfaces = context.interfaces();
@@ -36,38 +42,52 @@ final class Forward {
         fragmenter = new Fragmenter(context);
     }
 
-    // A loop for each family, so that the JIT compiles each with its family as a constant.
-
-    void processIpv4(Batch batch) {
-        for (int i = 0; i < batch.count; i++) {
-            process(batch.slots[i], batch.groups[i], Family.IPV4);
-        }
+    void process(Batch batch, Family family) {
+        int count = batch.count;
         batch.count = 0;
+        choose(batch, count, family);
+        for (int i = sendPlain(batch, 0, count, family); i < count; i = sendPlain(batch, i + 1, count, family)) {
+            processUnusual(batch.slots[i], chosen[i], actions[i], family);
+        }
     }
 
-    void processIpv6(Batch batch) {
-        for (int i = 0; i < batch.count; i++) {
-            process(batch.slots[i], batch.groups[i], Family.IPV6);
+    private void choose(Batch batch, int count, Family family) {
+        int heads = 0;
+        for (int i = 0; i < count; i++) {
+            chosen[i] = groups.head(batch.groups[i]);
+            heads |= chosen[i];
         }
-        batch.count = 0;
+        for (int i = 0; i < count && !Groups.isAdjacency(heads); i++) {
+            if (!Groups.isAdjacency(chosen[i])) {
+                int slot = batch.slots[i];
+                chosen[i] = selector.select(chosen[i], family, burst.packet(slot), burst.packetLength(slot));
+            }
+        }
+        for (int i = 0; i < count; i++) {
+            actions[i] = adjacencies.action(chosen[i]);
+        }
     }
 
-    private void process(int slot, int group, Family family) {
-        long ip = burst.packet(slot);
-        int head = groups.head(group);
-        int adjacency = Groups.isAdjacency(head) ? head : selector.select(head, family, ip, burst.packetLength(slot));
-        long action = adjacencies.action(adjacency);
-        int egress = Action.interfaceIndex(action);
-        if (Action.kind(action) == Action.FORWARD
-                && forwards(burst.ingress[slot], family)
-                && forwards(egress, family)
-                && hopLimit(ip, family) > 1
-                && burst.packetLength(slot) <= interfaces.mtu(egress, family)) {
-            rewrite(slot, action, family);
+    /** Sends packets to resolved neighbours, and returns the index of the first that needs more than that. */
+    private int sendPlain(Batch batch, int from, int to, Family family) {
+        long[] addresses = burst.frames.address;
+        int[] lengths = burst.frames.length;
+        boolean allForward = forwards(burst.sharedIngress, family);
+        int i = from;
+        for (; i < to; i++) {
+            int slot = batch.slots[i];
+            long frame = addresses[slot];
+            int egress = Action.interfaceIndex(actions[i]);
+            if (Action.kind(actions[i]) != Action.FORWARD
+                    || lengths[slot] - Ethernet.HEADER > interfaces.transitMtu(egress, family)
+                    || hopLimit(frame + Ethernet.HEADER, family) <= 1
+                    || !(allForward || forwards(burst.ingress[slot], family))) {
+                break;
+            }
+            rewrite(frame, actions[i], family);
             output.enqueue(slot, egress);
-        } else {
-            processUnusual(slot, adjacency, action, family);
         }
+        return i;
     }
 
     /** Decides in the order of RFC 1812 section 5.2.1: local delivery, the route, the TTL, the MTU, the link layer. */
@@ -128,7 +148,7 @@ final class Forward {
             exits.hold(slot, adjacency);
             return;
         }
-        rewrite(slot, action, family);
+        rewrite(burst.frame(slot), action, family);
         if (burst.packetLength(slot) <= mtu) {
             output.enqueue(slot, Action.interfaceIndex(action));
         } else {
@@ -144,8 +164,8 @@ final class Forward {
         return Memory.get8(ip + (family == Family.IPV4 ? Ipv4.TTL : Ipv6.HOP_LIMIT));
     }
 
-    private void rewrite(int slot, long action, Family family) {
-        long ip = burst.packet(slot);
+    private void rewrite(long frame, long action, Family family) {
+        long ip = frame + Ethernet.HEADER;
         if (family == Family.IPV4) {
             // The word holds TTL, protocol and checksum. RFC 1624: one less in the TTL is 0x100 more in the checksum,
             // with the carry brought around, and never 0xffff.
@@ -156,6 +176,6 @@ final class Forward {
         } else {
             Memory.put8(ip + Ipv6.HOP_LIMIT, Memory.get8(ip + Ipv6.HOP_LIMIT) - 1);
         }
-        Ethernet.putAddresses(burst.frame(slot), Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
+        Ethernet.putAddresses(frame, Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
     }
 }

@@ -5,6 +5,7 @@ import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
 import io.ribway.fastpath.wire.Checksum;
+import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv4;
 import io.ribway.fastpath.wire.Memory;
 import io.ribway.fib.ip.Family;
@@ -48,16 +49,19 @@ final class Ipv4Input {
 
     /** Leaves in the batch the packets that pass. */
     void check() {
-        int passed = 0;
-        for (int i = 0; i < batch.count; i++) {
+        int count = batch.count;
+        batch.count = 0;
+        for (int i = keepPlain(0, count); i < count; i = keepPlain(i + 1, count)) {
             int slot = batch.slots[i];
-            long ip = burst.packet(slot);
-            if (passesQuickly(slot, ip) || passes(slot, ip)) {
-                batch.slots[passed] = slot;
-                destinations[passed++] = Memory.get32(ip + Ipv4.DESTINATION);
+            if (passes(slot, burst.packet(slot))) {
+                destinations[batch.count] = Memory.get32(burst.packet(slot) + Ipv4.DESTINATION);
+                batch.add(slot);
             }
         }
-        batch.count = passed;
+    }
+
+    long firstLevelOf(int ingress) {
+        return tables.firstLevelAddress(interfaces.table(ingress, Family.IPV4));
     }
 
     void lookUp() {
@@ -69,27 +73,44 @@ final class Ipv4Input {
         }
     }
 
-    /** Recognises nearly every good packet from three words. What it does not recognise, {@link #passes} judges. */
-    private boolean passesQuickly(int slot, long ip) {
-        int available = burst.packetLength(slot);
-        if (available < Ipv4.HEADER || !interfaces.has(burst.ingress[slot], InterfaceTable.enabledFlag(Family.IPV4))) {
-            return false;
+    /**
+     * Recognises nearly every good packet from three words, and returns the index of the first that it does not, which
+     * {@link #passes} then judges. The loop calls nothing, so that its variables stay in registers.
+     */
+    private int keepPlain(int from, int to) {
+        long[] addresses = burst.frames.address;
+        int[] lengths = burst.frames.length;
+        int[] slots = batch.slots;
+        int enabled = InterfaceTable.enabledFlag(Family.IPV4);
+        boolean allEnabled = interfaces.has(burst.sharedIngress, enabled);
+        int kept = batch.count;
+        int i = from;
+        for (; i < to; i++) {
+            int slot = slots[i];
+            long ip = addresses[slot] + Ethernet.HEADER;
+            int available = lengths[slot] - Ethernet.HEADER;
+            if (available < Ipv4.HEADER || !(allEnabled || interfaces.has(burst.ingress[slot], enabled))) {
+                break;
+            }
+            long first = Memory.get64(ip);
+            long second = Memory.get64(ip + Long.BYTES);
+            int destination = Memory.get32(ip + Ipv4.DESTINATION);
+            int length = (int) (first >>> 32) & 0xffff;
+            long sum = (first >>> 32) + (first & 0xffff_ffffL) + (second >>> 32) + (second & 0xffff_ffffL);
+            if (first >>> 56 != Ipv4.PLAIN
+                    || Checksum.fold(sum + Integer.toUnsignedLong(destination)) != Checksum.VALID
+                    || length < Ipv4.HEADER
+                    || length > available
+                    || !ORDINARY[(int) second >>> 24]
+                    || !ORDINARY[destination >>> 24]) {
+                break;
+            }
+            lengths[slot] = Ethernet.HEADER + length;
+            slots[kept] = slot;
+            destinations[kept++] = destination;
         }
-        long first = Memory.get64(ip);
-        long second = Memory.get64(ip + Long.BYTES);
-        int destination = Memory.get32(ip + Ipv4.DESTINATION);
-        int length = (int) (first >>> 32) & 0xffff;
-        long sum = (first >>> 32) + (first & 0xffff_ffffL) + (second >>> 32) + (second & 0xffff_ffffL);
-        boolean good = first >>> 56 == Ipv4.PLAIN
-                && Checksum.fold(sum + Integer.toUnsignedLong(destination)) == Checksum.VALID
-                && length >= Ipv4.HEADER
-                && length <= available
-                && ORDINARY[(int) second >>> 24]
-                && ORDINARY[destination >>> 24];
-        if (good) {
-            burst.trim(slot, length);
-        }
-        return good;
+        batch.count = kept;
+        return i;
     }
 
     private boolean passes(int slot, long ip) {

@@ -4,6 +4,7 @@ import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fastpath.wire.Memory;
 import io.ribway.fastpath.wire.Protocol;
@@ -11,6 +12,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.path.Action;
 import io.ribway.fib.path.Adjacencies;
 import io.ribway.fib.path.Groups;
+import io.ribway.fib.table.Ipv6BulkLookup;
 import io.ribway.fib.table.Ipv6Table;
 
 /**
@@ -25,6 +27,7 @@ final class Ipv6Input {
     private final Burst burst;
     private final InterfaceTable interfaces;
     private final Ipv6Table tables;
+    private final Ipv6BulkLookup bulk;
     private final Groups groups;
     private final Adjacencies adjacencies;
     private final Exits exits;
@@ -34,6 +37,7 @@ final class Ipv6Input {
         burst = context.burst();
         interfaces = context.interfaces();
         tables = context.fib().ipv6();
+        bulk = tables.newBulkLookup();
         groups = context.fib().groups();
         adjacencies = context.fib().adjacencies();
         exits = context.exits();
@@ -42,27 +46,24 @@ final class Ipv6Input {
 
     /** Leaves in the batch the packets that pass. */
     void check() {
-        int passed = 0;
-        for (int i = 0; i < batch.count; i++) {
+        int count = batch.count;
+        batch.count = 0;
+        for (int i = keepPlain(0, count); i < count; i = keepPlain(i + 1, count)) {
             int slot = batch.slots[i];
             long ip = burst.packet(slot);
-            if (headerPasses(slot, ip)) {
-                long high = Memory.get64(ip + Ipv6.DESTINATION);
-                if ((isOrdinary(Memory.get64(ip + Ipv6.SOURCE)) && isOrdinary(high)) || addressesPass(slot, ip)) {
-                    batch.slots[passed] = slot;
-                    highs[passed] = high;
-                    lows[passed++] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
-                }
+            if (headerPasses(slot, ip) && addressesPass(slot, ip)) {
+                highs[batch.count] = Memory.get64(ip + Ipv6.DESTINATION);
+                lows[batch.count] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
+                batch.add(slot);
             }
         }
-        batch.count = passed;
     }
 
     void lookUp() {
         for (int from = 0; from < batch.count; ) {
             int to = batch.endOfRun(from, burst);
             int table = interfaces.table(burst.ingress[batch.slots[from]], Family.IPV6);
-            tables.lookup(table, highs, lows, batch.groups, from, to);
+            bulk.lookup(table, highs, lows, batch.groups, from, to);
             from = to;
         }
     }
@@ -78,6 +79,40 @@ final class Ipv6Input {
         } else {
             exits.drop(slot, Drop.BROADCAST);
         }
+    }
+
+    /** Like {@link Ipv4Input}'s: keeps the packets that are plainly good, up to the first that needs a closer look. */
+    private int keepPlain(int from, int to) {
+        long[] addresses = burst.frames.address;
+        int[] lengths = burst.frames.length;
+        int[] slots = batch.slots;
+        int enabled = InterfaceTable.enabledFlag(Family.IPV6);
+        boolean allEnabled = interfaces.has(burst.sharedIngress, enabled);
+        int kept = batch.count;
+        int i = from;
+        for (; i < to; i++) {
+            int slot = slots[i];
+            long ip = addresses[slot] + Ethernet.HEADER;
+            int room = lengths[slot] - Ethernet.HEADER - Ipv6.HEADER;
+            if (room < 0 || !(allEnabled || interfaces.has(burst.ingress[slot], enabled))) {
+                break;
+            }
+            int payload = Memory.get16(ip + Ipv6.PAYLOAD_LENGTH);
+            long high = Memory.get64(ip + Ipv6.DESTINATION);
+            if (Memory.get8(ip + Ipv6.VERSION) >>> 4 != 6
+                    || payload == 0
+                    || payload > room
+                    || !isOrdinary(Memory.get64(ip + Ipv6.SOURCE))
+                    || !isOrdinary(high)) {
+                break;
+            }
+            lengths[slot] = Ethernet.HEADER + Ipv6.HEADER + payload;
+            slots[kept] = slot;
+            highs[kept] = high;
+            lows[kept++] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
+        }
+        batch.count = kept;
+        return i;
     }
 
     private boolean headerPasses(int slot, long ip) {

@@ -3,6 +3,7 @@ package io.ribway.fastpath.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import io.ribway.fastpath.liveness.Transmitter;
+import io.ribway.fastpath.port.BufferPool;
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.shared.Counters;
@@ -13,34 +14,33 @@ import io.ribway.fastpath.shared.PortTable;
 import io.ribway.fastpath.shared.Total;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Memory;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers forwarded frames into a burst for each port, and sends single frames at once. */
+/** Sorts the forwarded frames of a burst by port and sends them, and sends single frames at once. */
 final class Output implements Transmitter {
-    /** The frames that wait for one port, and the interface that each leaves by. */
-    private static final class Outbox {
-        final PortQueue queue;
-        final Frames frames = new Frames();
-        final int[] egress = new int[Frames.CAPACITY];
-
-        Outbox(PortQueue queue) {
-            this.queue = queue;
-        }
-    }
-
     private final Burst burst;
+    private final @Nullable PortQueue[] queues;
     private final InterfaceTable interfaces;
     private final PortTable ports;
     private final Counters counters;
     private final Exits exits;
-    private final @Nullable Outbox[] outboxes = new Outbox[PortTable.SIZE];
+
+    /** For each port, a bit for every slot of the burst that waits for it; and a bit for every such port. */
+    private final long[] slotsWaiting = new long[PortTable.SIZE];
+
+    private long portsWaiting;
+
+    /** A bit for every slot that leaves by a VLAN, and that VLAN's interface. */
+    private long slotsToTag;
+
+    private final int[] taggedEgress = new int[Frames.CAPACITY];
+
+    /** The interface that each frame of {@link #outgoing} leaves by. */
+    private final int[] egressOfFrame = new int[Frames.CAPACITY];
+
+    private final Frames outgoing = new Frames();
     private final Frames single = new Frames();
-
-    /** For each port, a bit for every port whose buffers it can send. */
-    private final long[] samePool = new long[PortTable.SIZE];
-
-    /** A bit for every port with frames waiting. */
-    private long waiting;
 
     Output(
             Burst burst,
@@ -50,51 +50,34 @@ final class Output implements Transmitter {
             Counters counters,
             Exits exits) {
         this.burst = burst;
+        this.queues = queues;
         this.interfaces = interfaces;
         this.ports = ports;
         this.counters = counters;
         this.exits = exits;
-        for (int port = 0; port < queues.length; port++) {
-            PortQueue queue = queues[port];
-            if (queue != null) {
-                outboxes[port] = new Outbox(queue);
-                for (int other = 0; other < queues.length; other++) {
-                    PortQueue source = queues[other];
-                    samePool[port] |= source != null && source.pool().equals(queue.pool()) ? 1L << other : 0;
-                }
-            }
-        }
     }
 
     /** Takes a rewritten frame from the burst. */
     void enqueue(int slot, int egress) {
         int port = interfaces.port(egress);
-        Outbox outbox = outboxes[port];
-        if (outbox == null) {
-            exits.drop(slot, Drop.PATH_DOWN);
-            return;
+        if (interfaces.vlan(egress) != 0) {
+            slotsToTag |= 1L << slot;
+            taggedEgress[slot] = egress;
         }
-        Frames frames = outbox.frames;
-        if ((samePool[port] & (1L << burst.port)) != 0) {
-            frames.add(burst.frames.buffer[slot], burst.frame(slot), burst.frames.length[slot]);
-        } else if (!copy(slot, outbox)) {
-            return;
-        }
-        outbox.egress[frames.count - 1] = egress;
-        tagLast(frames, egress);
-        waiting |= 1L << port;
+        slotsWaiting[port] |= 1L << slot;
+        portsWaiting |= 1L << port;
     }
 
     void flush() {
-        while (waiting != 0) {
-            flush(Long.numberOfTrailingZeros(waiting));
+        while (portsWaiting != 0) {
+            flush(Long.numberOfTrailingZeros(portsWaiting));
         }
     }
 
     @Override
     public long prepare(int egress, int length) {
-        Outbox outbox = outboxes[interfaces.port(egress)];
-        return outbox != null && outbox.queue.pool().allocate(single, length) ? single.address[0] : NO_BUFFER;
+        PortQueue queue = queues[interfaces.port(egress)];
+        return queue != null && queue.pool().allocate(single, length) ? single.address[0] : NO_BUFFER;
     }
 
     @Override
@@ -105,27 +88,95 @@ final class Output implements Transmitter {
     /** Sends the prepared frame behind those that wait for its port. */
     boolean sendPrepared(int egress) {
         int port = interfaces.port(egress);
-        flush(port);
+        if (slotsWaiting[port] != 0) {
+            flush(port);
+        }
         long destination = Memory.get48(single.address[0] + Ethernet.DESTINATION);
         tagLast(single, egress);
         int length = single.length[0];
-        boolean sent = requireNonNull(outboxes[port]).queue.send(single) == 1;
+        boolean sent = requireNonNull(queues[port]).send(single) == 1;
         single.count = 0;
         counters.add(egress, sent ? counterFor(destination) : InterfaceCounter.OUT_DISCARDS, 1);
         counters.add(egress, InterfaceCounter.OUT_OCTETS, sent ? length : 0);
         return sent;
     }
 
-    /** Moves a frame into a buffer of another kind of port. */
-    private boolean copy(int slot, Outbox outbox) {
-        int length = burst.frames.length[slot];
-        if (!outbox.queue.pool().allocate(outbox.frames, length)) {
-            exits.drop(slot, Drop.NO_BUFFER);
-            return false;
+    private void flush(int port) {
+        long slots = slotsWaiting[port];
+        long tagged = slots & slotsToTag;
+        slotsWaiting[port] = 0;
+        slotsToTag &= ~slots;
+        portsWaiting &= ~(1L << port);
+        PortQueue queue = queues[port];
+        if (queue == null || !ports.linkUp(port)) {
+            for (long rest = slots; rest != 0; rest &= rest - 1) {
+                exits.drop(Long.numberOfTrailingZeros(rest), Drop.PATH_DOWN);
+            }
+            return;
         }
-        Memory.copy(burst.frame(slot), outbox.frames.address[outbox.frames.count - 1], length);
-        burst.pool().free(burst.frames.buffer[slot]);
-        return true;
+        int untagged = interfaces.find(port, 0);
+        boolean plain = tagged == 0 && queue.pool().equals(burst.pool());
+        long octets = 0;
+        if (plain) {
+            octets = gatherPlain(slots);
+        } else {
+            gather(slots, tagged, untagged, queue.pool());
+        }
+        int count = outgoing.count;
+        int sent = count == 0 ? 0 : queue.send(outgoing);
+        counters.add(Total.FORWARDED, sent);
+        if (plain && sent == count) {
+            counters.add(untagged, InterfaceCounter.OUT_UNICAST, sent);
+            counters.add(untagged, InterfaceCounter.OUT_OCTETS, octets);
+        } else {
+            if (plain) {
+                Arrays.fill(egressOfFrame, untagged);
+            }
+            countEach(count, sent);
+        }
+    }
+
+    /** Gathers frames that need no tag and no copy, and returns their octets. */
+    private long gatherPlain(long slots) {
+        long[] buffers = burst.frames.buffer;
+        long[] addresses = burst.frames.address;
+        int[] lengths = burst.frames.length;
+        Frames out = outgoing;
+        int count = Long.bitCount(slots);
+        long rest = slots;
+        long octets = 0;
+        for (int i = 0; i < count; i++) {
+            int slot = Long.numberOfTrailingZeros(rest);
+            rest &= rest - 1;
+            int length = lengths[slot];
+            out.buffer[i] = buffers[slot];
+            out.address[i] = addresses[slot];
+            out.length[i] = length;
+            octets += length;
+        }
+        out.count = count;
+        return octets;
+    }
+
+    private void gather(long slots, long tagged, int untagged, BufferPool pool) {
+        outgoing.count = 0;
+        for (long rest = slots; rest != 0; rest &= rest - 1) {
+            int slot = Long.numberOfTrailingZeros(rest);
+            int length = burst.frames.length[slot];
+            if (pool.equals(burst.pool())) {
+                outgoing.add(burst.frames.buffer[slot], burst.frame(slot), length);
+            } else if (pool.allocate(outgoing, length)) {
+                // Another kind of port has buffers of its own.
+                Memory.copy(burst.frame(slot), outgoing.address[outgoing.count - 1], length);
+                burst.pool().free(burst.frames.buffer[slot]);
+            } else {
+                exits.drop(slot, Drop.NO_BUFFER);
+                continue;
+            }
+            int egress = (tagged & (1L << slot)) == 0 ? untagged : taggedEgress[slot];
+            egressOfFrame[outgoing.count - 1] = egress;
+            tagLast(outgoing, egress);
+        }
     }
 
     private void tagLast(Frames frames, int egress) {
@@ -141,40 +192,15 @@ final class Output implements Transmitter {
         }
     }
 
-    private void flush(int port) {
-        waiting &= ~(1L << port);
-        Outbox outbox = requireNonNull(outboxes[port]);
-        Frames frames = outbox.frames;
-        int count = frames.count;
-        if (count == 0) {
-            return;
+    private void countEach(int count, int sent) {
+        for (int i = 0; i < sent; i++) {
+            counters.add(egressOfFrame[i], InterfaceCounter.OUT_UNICAST, 1);
+            counters.add(egressOfFrame[i], InterfaceCounter.OUT_OCTETS, outgoing.length[i]);
         }
-        boolean up = ports.linkUp(port);
-        int sent = up ? outbox.queue.send(frames) : 0;
-        frames.count = 0;
-        counters.add(Total.FORWARDED, sent);
-        countSent(outbox, sent);
         for (int i = sent; i < count; i++) {
-            counters.add(up ? Drop.TX_FULL : Drop.PATH_DOWN, 1);
-            counters.add(outbox.egress[i], InterfaceCounter.OUT_DISCARDS, 1);
-            if (!up) {
-                outbox.queue.pool().free(frames.buffer[i]);
-            }
+            counters.add(egressOfFrame[i], InterfaceCounter.OUT_DISCARDS, 1);
         }
-    }
-
-    private void countSent(Outbox outbox, int sent) {
-        int i = 0;
-        while (i < sent) {
-            int egress = outbox.egress[i];
-            int first = i;
-            long octets = 0;
-            for (; i < sent && outbox.egress[i] == egress; i++) {
-                octets += outbox.frames.length[i];
-            }
-            counters.add(egress, InterfaceCounter.OUT_UNICAST, i - first);
-            counters.add(egress, InterfaceCounter.OUT_OCTETS, octets);
-        }
+        counters.add(Drop.TX_FULL, count - sent);
     }
 
     private static InterfaceCounter counterFor(long destination) {

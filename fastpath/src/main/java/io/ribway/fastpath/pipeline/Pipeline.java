@@ -76,6 +76,7 @@ public final class Pipeline {
         burst.nowNs = nowNs;
         int work = commands.poll(onCommand, COMMANDS_PER_CYCLE);
         for (int port : polled) {
+            burst.frames.prefetchTable = ipv4.firstLevelOf(interfaces.find(port, 0));
             requireNonNull(queues[port]).receive(burst.frames);
             int received = burst.frames.count;
             if (received > 0) {
@@ -100,13 +101,13 @@ public final class Pipeline {
             ipv4.check();
             ipv4.lookUp();
             finishChecksums(ipv4.batch, Family.IPV4);
-            forward.processIpv4(ipv4.batch);
+            forward.process(ipv4.batch, Family.IPV4);
         }
         if (ipv6.batch.count > 0) {
             ipv6.check();
             ipv6.lookUp();
             finishChecksums(ipv6.batch, Family.IPV6);
-            forward.processIpv6(ipv6.batch);
+            forward.process(ipv6.batch, Family.IPV6);
         }
         output.flush();
     }
@@ -142,6 +143,7 @@ public final class Pipeline {
         } else {
             Memory.copy(frame, burst.frame(0), length);
             burst.ingress[0] = ingress;
+            burst.sharedIngress = ingress;
             ethernet.sortUnicast(0);
             route();
         }

@@ -21,6 +21,12 @@ public final class Frames {
     /** Each frame's length without the frame check sequence; 0 for a frame that did not fit one buffer. */
     public final int[] length = new int[CAPACITY];
 
+    /**
+     * A hint for a queue that can prefetch: the address of a table of 4-byte entries, in which the first three bytes of
+     * each received IPv4 destination are about to be looked up.
+     */
+    public long prefetchTable;
+
     /** How many entries are in use. */
     public int count;
 

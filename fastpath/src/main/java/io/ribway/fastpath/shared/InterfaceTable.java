@@ -9,7 +9,8 @@ import org.agrona.UnsafeApi;
  * What workers know of each interface. The control thread writes it, one field at a time, and flags last.
  *
  * <pre>
- * records  | MAC (8) | flags (4) | port (2) | VLAN (2) | IPv4 MTU (4) | IPv4 table (4) | IPv6 MTU (4) | table (4) |
+ * records  | MAC (8) | flags (4) | port (2) | VLAN (2) | then for IPv4, and again for IPv6:
+ *          | MTU (2) | transit MTU (2) | table (4) |
  * index    | interface (2) |  for each port and VLAN id; id 0 is the port's own interface
  * </pre>
  */
@@ -25,6 +26,7 @@ public final class InterfaceTable {
     private static final long PORT = 12;
     private static final long VLAN = 14;
     private static final long MTU = 16;
+    private static final long TRANSIT_MTU = 18;
     private static final long TABLE = 20;
     private static final long FAMILY_BYTES = 8;
     private static final long RECORD_BYTES = 32;
@@ -71,7 +73,12 @@ public final class InterfaceTable {
     }
 
     public int mtu(int index, Family family) {
-        return UnsafeApi.getInt(record(index, family) + MTU);
+        return UnsafeApi.getChar(record(index, family) + MTU);
+    }
+
+    /** The MTU where the family is forwarded, and else 0: one comparison then checks both. */
+    public int transitMtu(int index, Family family) {
+        return UnsafeApi.getChar(record(index, family) + TRANSIT_MTU);
     }
 
     /** The FIB table in which the interface's packets are looked up. */
@@ -94,12 +101,17 @@ public final class InterfaceTable {
     }
 
     public void setFamily(int index, Family family, int mtu, int table) {
-        UnsafeApi.putInt(record(index, family) + MTU, mtu);
+        UnsafeApi.putChar(record(index, family) + MTU, (char) mtu);
         UnsafeApi.putInt(record(index, family) + TABLE, table);
     }
 
+    /** Also puts the last {@link #setFamily} into effect. */
     public void setFlags(int index, int flags) {
         UnsafeApi.putIntRelease(null, record(index) + FLAGS, flags);
+        for (Family family : Family.values()) {
+            int mtu = has(index, forwardingFlag(family)) ? mtu(index, family) : 0;
+            UnsafeApi.putCharRelease(null, record(index, family) + TRANSIT_MTU, (char) mtu);
+        }
     }
 
     private long record(int index) {

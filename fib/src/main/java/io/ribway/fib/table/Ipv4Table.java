@@ -70,6 +70,11 @@ public final class Ipv4Table {
         }
     }
 
+    /** Where a table's first level lies in native memory, for a caller that can prefetch its 4-byte entries. */
+    public long firstLevelAddress(int table) {
+        return memory.address() + layout.firstLevel(table);
+    }
+
     /** The one writer that this memory ever has. The tables must still be empty. */
     public TableWriter newWriter(Reclaimer reclaimer) {
         return new TrieWriter(memory, layout, reclaimer);

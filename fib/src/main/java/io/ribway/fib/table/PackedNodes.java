@@ -45,7 +45,14 @@ final class PackedNodes implements Nodes {
     }
 
     static long entryOffset(MemorySegment memory, long node, int slot) {
-        long index = memory.get(INDEX, indexOffset(node, slot));
+        return entryOffset(node, slot, loadIndex(memory, indexOffset(node, slot)));
+    }
+
+    static long loadIndex(MemorySegment memory, long offset) {
+        return memory.get(INDEX, offset);
+    }
+
+    static long entryOffset(long node, int slot, long index) {
         // Shifting by ~slot, that is by 31 - slot % 32, drops the starts after this slot.
         long started = ((index >>> Integer.SIZE) & 0xff) + Integer.bitCount((int) index << ~slot);
         return node + RUNS + (started - 1) * Entry.BYTES;
@@ -120,7 +127,7 @@ final class PackedNodes implements Nodes {
         return (int) memory.get(INDEX, indexOffset(node, slot));
     }
 
-    private static long indexOffset(long node, int slot) {
+    static long indexOffset(long node, int slot) {
         return node + (long) (slot >>> 5) * INDEX_BYTES;
     }
 }

@@ -101,7 +101,8 @@ final class Tables implements AutoCloseable {
         public Burst burst(int table, List<IpAddress> addresses) {
             long[] highs = addresses.stream().mapToLong(IpAddress::high).toArray();
             long[] lows = addresses.stream().mapToLong(IpAddress::low).toArray();
-            return (values, from, to) -> view.lookup(table, highs, lows, values, from, to);
+            Ipv6BulkLookup bulk = view.newBulkLookup();
+            return (values, from, to) -> bulk.lookup(table, highs, lows, values, from, to);
         }
     }
 }

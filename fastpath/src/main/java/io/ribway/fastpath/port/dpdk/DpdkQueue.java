@@ -28,7 +28,7 @@ final class DpdkQueue implements PortQueue {
 
     @Override
     public void receive(Frames frames) {
-        int count = ShimCalls.receive(burst.base(), port, queue, LIMIT);
+        int count = ShimCalls.receive(burst.base(), port, queue, LIMIT, frames.prefetchTable);
         frames.count = count;
         if (count > 0) {
             burst.copyTo(frames, count);

@@ -33,7 +33,7 @@ final class Rehearsal {
         Burst burst = pool.burst();
         Frames frames = new Frames();
         for (int round = 0; round < HOT_ROUNDS; round++) {
-            ShimCalls.receive(burst.base(), port, 0, 0);
+            ShimCalls.receive(burst.base(), port, 0, 0, 0);
             ShimCalls.send(burst.base(), port, 0, 0);
             frames.count = 0;
             if (pool.allocate(frames, 0)) {
