@@ -21,6 +21,9 @@ public enum Tool {
     ETHTOOL("ethtool", "ethtool"),
     TCPDUMP("tcpdump", "tcpdump"),
     TSHARK("tshark", "tshark"),
+    NFT("nft", "nftables"),
+    BIRD("bird", "bird2"),
+    VTYSH("vtysh", "frr"),
     YANGLINT("yanglint", "libyang2-tools"),
     TESTPMD("dpdk-testpmd", "dpdk-dev");
 
