@@ -3,6 +3,7 @@
 
 : "${root:?}"
 stamp=$root/target/built
+class_archive=$root/target/ribway.jsa
 
 is_jdk_25() {
     [[ -x $1/bin/javac && -r $1/release ]] && grep -Eq '^JAVA_VERSION="(2[5-9]|[3-9][0-9])' "$1/release"
@@ -55,6 +56,17 @@ is_built() {
         [[ -z $(find "$root"/pom.xml "$root"/*/pom.xml "$root"/*/src/main -newer "$stamp" -print -quit) ]]
 }
 
+# Sets the array ribway_java to the JVM's command line, up to the main class.
+java_command() {
+    ribway_java=("$JAVA_HOME/bin/java" "@$root/cli/src/main/resources/io/ribway/cli/jvm/common.options"
+        -Dribway.root="$root" "-Xlog:cds*=off" "-Xlog:aot*=off" -cp "$root/target/lib/*")
+}
+
+# Also archives the classes that a command loads before it asks the router, which shortens the time to its answer.
 mark_built() {
+    java_command
+    rm -f "$class_archive"
+    "${ribway_java[@]}" -XX:ArchiveClassesAtExit="$class_archive" io.ribway.cli.Main \
+        show routes --state-dir "$root/target/no-router" >/dev/null 2>&1 || true
     build_inputs >"$stamp"
 }

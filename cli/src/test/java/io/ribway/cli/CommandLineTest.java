@@ -80,6 +80,14 @@ class CommandLineTest {
     }
 
     @Test
+    void anEmptyRouteFileDrawsAWarning() throws IOException {
+        Path routes = Files.writeString(directory.resolve("routes"), "# nothing\n");
+        assertThat(Run.of("validate", Run.resource("three-links.json"), "--routes", routes)
+                        .err())
+                .contains("holds no routes");
+    }
+
+    @Test
     void validateNamesFileLinePathAndCause() throws IOException {
         String good = Files.readString(Run.resource("three-links.json"));
         Path bad = Files.writeString(

@@ -6,6 +6,7 @@ import io.ribway.cli.command.Refusal;
 import io.ribway.control.config.RouterConfig;
 import io.ribway.control.source.InvalidRouteFileException;
 import io.ribway.control.source.RouteFile;
+import io.ribway.control.text.Printable;
 import io.ribway.yang.ConfigDocument;
 import io.ribway.yang.Configuration;
 import io.ribway.yang.InvalidConfigException;
@@ -79,7 +80,11 @@ public final class Inputs {
             return List.of();
         }
         try (InputStream in = open(file)) {
-            return List.of(routes(file, in, config, console));
+            RouteFile routes = routes(file, in, config, console);
+            if (routes.size() == 0) {
+                console.err().println(Printable.of("warning: " + file + ": holds no routes"));
+            }
+            return List.of(routes);
         }
     }
 

@@ -38,20 +38,20 @@ final class Burst {
     }
 
     long frame(int slot) {
-        return frames.address[slot];
+        return frames.address(slot);
     }
 
     /** The address of what follows the Ethernet header. */
     long packet(int slot) {
-        return frames.address[slot] + Ethernet.HEADER;
+        return frames.address(slot) + Ethernet.HEADER;
     }
 
     int packetLength(int slot) {
-        return frames.length[slot] - Ethernet.HEADER;
+        return frames.length(slot) - Ethernet.HEADER;
     }
 
     /** Cuts off the padding of a short frame. */
     void trim(int slot, int packetLength) {
-        frames.length[slot] = Ethernet.HEADER + packetLength;
+        frames.setLength(slot, Ethernet.HEADER + packetLength);
     }
 }

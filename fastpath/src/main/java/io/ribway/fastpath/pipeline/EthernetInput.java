@@ -47,16 +47,15 @@ final class EthernetInput {
 
     /** Sorts IP frames for this station up to the first other frame, and returns its slot. The loop calls nothing. */
     private int sortPlain(int from, int to, int untagged, long mac) {
-        long[] addresses = burst.frames.address;
-        int[] lengths = burst.frames.length;
+        Frames frames = burst.frames;
         int[] ipv4Slots = ipv4.batch.slots;
         int[] ipv6Slots = ipv6.batch.slots;
         int ipv4Count = ipv4.batch.count;
         int ipv6Count = ipv6.batch.count;
         long octets = 0;
         int slot = from;
-        for (; slot < to && lengths[slot] >= Ethernet.HEADER && isUnicastTo(mac, addresses[slot]); slot++) {
-            int type = Memory.get16(addresses[slot] + Ethernet.TYPE);
+        for (; slot < to && frames.length(slot) >= Ethernet.HEADER && isUnicastTo(mac, frames.address(slot)); slot++) {
+            int type = Memory.get16(frames.address(slot) + Ethernet.TYPE);
             if (type == Ethernet.TYPE_IPV4) {
                 ipv4Slots[ipv4Count++] = slot;
             } else if (type == Ethernet.TYPE_IPV6) {
@@ -64,7 +63,7 @@ final class EthernetInput {
             } else {
                 break;
             }
-            octets += lengths[slot];
+            octets += frames.length(slot);
         }
         ipv4.batch.count = ipv4Count;
         ipv6.batch.count = ipv6Count;
@@ -89,7 +88,7 @@ final class EthernetInput {
     }
 
     private void processUnusual(int slot, long mac) {
-        int length = burst.frames.length[slot];
+        int length = burst.frames.length(slot);
         boolean tagged =
                 length >= Ethernet.HEADER && Memory.get16(burst.frame(slot) + Ethernet.TYPE) == Ethernet.TYPE_VLAN;
         Drop fault = null;
@@ -140,8 +139,7 @@ final class EthernetInput {
         long destination = Memory.get48(frame + Ethernet.DESTINATION);
         long source = Memory.get48(frame + Ethernet.SOURCE);
         Ethernet.putAddresses(frame + Ethernet.TAG_BYTES, destination, source);
-        burst.frames.address[slot] += Ethernet.TAG_BYTES;
-        burst.frames.length[slot] -= Ethernet.TAG_BYTES;
+        burst.frames.skip(slot, Ethernet.TAG_BYTES);
         burst.ingress[slot] = tagged;
         burst.sharedIngress = InterfaceTable.NONE;
         return true;

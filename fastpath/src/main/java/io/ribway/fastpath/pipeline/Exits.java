@@ -31,7 +31,7 @@ final class Exits {
 
     /** Drops a packet, and lets the control thread tell the sender if the rate limit allows. */
     void reject(int slot, Drop reason, Punt error, int argument) {
-        copyUp(slot, error, argument, Math.min(burst.frames.length[slot], QUOTED_BYTES));
+        copyUp(slot, error, argument, Math.min(burst.frames.length(slot), QUOTED_BYTES));
         drop(slot, reason);
     }
 
@@ -47,7 +47,7 @@ final class Exits {
 
     /** Ends a request that the worker has answered. The control thread learns the sender, if the rate allows. */
     void answered(int slot, Punt punt, int argument) {
-        copyUp(slot, punt, argument, burst.frames.length[slot]);
+        copyUp(slot, punt, argument, burst.frames.length(slot));
         finish(slot, Total.LOCAL);
     }
 
@@ -57,7 +57,7 @@ final class Exits {
     }
 
     private void handOver(int slot, Punt punt, int argument, Total outcome) {
-        Drop refusal = copyUp(slot, punt, argument, burst.frames.length[slot]);
+        Drop refusal = copyUp(slot, punt, argument, burst.frames.length(slot));
         if (refusal == null) {
             finish(slot, outcome);
         } else {
@@ -70,6 +70,6 @@ final class Exits {
     }
 
     private void free(int slot) {
-        burst.pool().free(burst.frames.buffer[slot]);
+        burst.pool().free(burst.frames.buffer(slot));
     }
 }

@@ -70,16 +70,15 @@ final class Forward {
 
     /** Sends packets to resolved neighbours, and returns the index of the first that needs more than that. */
     private int sendPlain(Batch batch, int from, int to, Family family) {
-        long[] addresses = burst.frames.address;
-        int[] lengths = burst.frames.length;
+        Frames frames = burst.frames;
         boolean allForward = forwards(burst.sharedIngress, family);
         int i = from;
         for (; i < to; i++) {
             int slot = batch.slots[i];
-            long frame = addresses[slot];
+            long frame = frames.address(slot);
             int egress = Action.interfaceIndex(actions[i]);
             if (Action.kind(actions[i]) != Action.FORWARD
-                    || lengths[slot] - Ethernet.HEADER > interfaces.transitMtu(egress, family)
+                    || frames.length(slot) - Ethernet.HEADER > interfaces.transitMtu(egress, family)
                     || hopLimit(frame + Ethernet.HEADER, family) <= 1
                     || !(allForward || forwards(burst.ingress[slot], family))) {
                 break;

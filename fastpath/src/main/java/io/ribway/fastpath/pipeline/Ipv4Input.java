@@ -78,8 +78,7 @@ final class Ipv4Input {
      * {@link #passes} then judges. The loop calls nothing, so that its variables stay in registers.
      */
     private int keepPlain(int from, int to) {
-        long[] addresses = burst.frames.address;
-        int[] lengths = burst.frames.length;
+        Frames frames = burst.frames;
         int[] slots = batch.slots;
         int enabled = InterfaceTable.enabledFlag(Family.IPV4);
         boolean allEnabled = interfaces.has(burst.sharedIngress, enabled);
@@ -87,8 +86,8 @@ final class Ipv4Input {
         int i = from;
         for (; i < to; i++) {
             int slot = slots[i];
-            long ip = addresses[slot] + Ethernet.HEADER;
-            int available = lengths[slot] - Ethernet.HEADER;
+            long ip = frames.address(slot) + Ethernet.HEADER;
+            int available = frames.length(slot) - Ethernet.HEADER;
             if (available < Ipv4.HEADER || !(allEnabled || interfaces.has(burst.ingress[slot], enabled))) {
                 break;
             }
@@ -105,7 +104,7 @@ final class Ipv4Input {
                     || !ORDINARY[destination >>> 24]) {
                 break;
             }
-            lengths[slot] = Ethernet.HEADER + length;
+            frames.setLength(slot, Ethernet.HEADER + length);
             slots[kept] = slot;
             destinations[kept++] = destination;
         }

@@ -83,8 +83,7 @@ final class Ipv6Input {
 
     /** Like {@link Ipv4Input}'s: keeps the packets that are plainly good, up to the first that needs a closer look. */
     private int keepPlain(int from, int to) {
-        long[] addresses = burst.frames.address;
-        int[] lengths = burst.frames.length;
+        Frames frames = burst.frames;
         int[] slots = batch.slots;
         int enabled = InterfaceTable.enabledFlag(Family.IPV6);
         boolean allEnabled = interfaces.has(burst.sharedIngress, enabled);
@@ -92,8 +91,8 @@ final class Ipv6Input {
         int i = from;
         for (; i < to; i++) {
             int slot = slots[i];
-            long ip = addresses[slot] + Ethernet.HEADER;
-            int room = lengths[slot] - Ethernet.HEADER - Ipv6.HEADER;
+            long ip = frames.address(slot) + Ethernet.HEADER;
+            int room = frames.length(slot) - Ethernet.HEADER - Ipv6.HEADER;
             if (room < 0 || !(allEnabled || interfaces.has(burst.ingress[slot], enabled))) {
                 break;
             }
@@ -106,7 +105,7 @@ final class Ipv6Input {
                     || !isOrdinary(high)) {
                 break;
             }
-            lengths[slot] = Ethernet.HEADER + Ipv6.HEADER + payload;
+            frames.setLength(slot, Ethernet.HEADER + Ipv6.HEADER + payload);
             slots[kept] = slot;
             highs[kept] = high;
             lows[kept++] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);

@@ -77,7 +77,7 @@ final class Output implements Transmitter {
     @Override
     public long prepare(int egress, int length) {
         PortQueue queue = queues[interfaces.port(egress)];
-        return queue != null && queue.pool().allocate(single, length) ? single.address[0] : NO_BUFFER;
+        return queue != null && queue.pool().allocate(single, length) ? single.address(0) : NO_BUFFER;
     }
 
     @Override
@@ -91,9 +91,9 @@ final class Output implements Transmitter {
         if (slotsWaiting[port] != 0) {
             flush(port);
         }
-        long destination = Memory.get48(single.address[0] + Ethernet.DESTINATION);
+        long destination = Memory.get48(single.address(0) + Ethernet.DESTINATION);
         tagLast(single, egress);
-        int length = single.length[0];
+        int length = single.length(0);
         boolean sent = requireNonNull(queues[port]).send(single) == 1;
         single.count = 0;
         counters.add(egress, sent ? counterFor(destination) : InterfaceCounter.OUT_DISCARDS, 1);
@@ -138,9 +138,7 @@ final class Output implements Transmitter {
 
     /** Gathers frames that need no tag and no copy, and returns their octets. */
     private long gatherPlain(long slots) {
-        long[] buffers = burst.frames.buffer;
-        long[] addresses = burst.frames.address;
-        int[] lengths = burst.frames.length;
+        Frames frames = burst.frames;
         Frames out = outgoing;
         int count = Long.bitCount(slots);
         long rest = slots;
@@ -148,10 +146,8 @@ final class Output implements Transmitter {
         for (int i = 0; i < count; i++) {
             int slot = Long.numberOfTrailingZeros(rest);
             rest &= rest - 1;
-            int length = lengths[slot];
-            out.buffer[i] = buffers[slot];
-            out.address[i] = addresses[slot];
-            out.length[i] = length;
+            int length = frames.length(slot);
+            out.set(i, frames.buffer(slot), frames.address(slot), length);
             octets += length;
         }
         out.count = count;
@@ -162,13 +158,13 @@ final class Output implements Transmitter {
         outgoing.count = 0;
         for (long rest = slots; rest != 0; rest &= rest - 1) {
             int slot = Long.numberOfTrailingZeros(rest);
-            int length = burst.frames.length[slot];
+            int length = burst.frames.length(slot);
             if (pool.equals(burst.pool())) {
-                outgoing.add(burst.frames.buffer[slot], burst.frame(slot), length);
+                outgoing.add(burst.frames.buffer(slot), burst.frame(slot), length);
             } else if (pool.allocate(outgoing, length)) {
                 // Another kind of port has buffers of its own.
-                Memory.copy(burst.frame(slot), outgoing.address[outgoing.count - 1], length);
-                burst.pool().free(burst.frames.buffer[slot]);
+                Memory.copy(burst.frame(slot), outgoing.address(outgoing.count - 1), length);
+                burst.pool().free(burst.frames.buffer(slot));
             } else {
                 exits.drop(slot, Drop.NO_BUFFER);
                 continue;
@@ -183,19 +179,18 @@ final class Output implements Transmitter {
         int vlan = interfaces.vlan(egress);
         if (vlan != 0) {
             int last = frames.count - 1;
-            long frame = frames.address[last];
+            long frame = frames.address(last);
             long tagged = frame - Ethernet.TAG_BYTES;
             Ethernet.putAddresses(tagged, Memory.get48(frame), Memory.get48(frame + Ethernet.SOURCE));
             Memory.put32(tagged + Ethernet.TYPE, (Ethernet.TYPE_VLAN << Short.SIZE) | vlan);
-            frames.address[last] = tagged;
-            frames.length[last] += Ethernet.TAG_BYTES;
+            frames.skip(last, -Ethernet.TAG_BYTES);
         }
     }
 
     private void countEach(int count, int sent) {
         for (int i = 0; i < sent; i++) {
             counters.add(egressOfFrame[i], InterfaceCounter.OUT_UNICAST, 1);
-            counters.add(egressOfFrame[i], InterfaceCounter.OUT_OCTETS, outgoing.length[i]);
+            counters.add(egressOfFrame[i], InterfaceCounter.OUT_OCTETS, outgoing.length(i));
         }
         for (int i = sent; i < count; i++) {
             counters.add(egressOfFrame[i], InterfaceCounter.OUT_DISCARDS, 1);

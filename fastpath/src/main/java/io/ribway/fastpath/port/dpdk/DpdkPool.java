@@ -11,7 +11,7 @@ import io.ribway.fastpath.port.Frames;
  */
 final class DpdkPool implements BufferPool {
     private final Mempools mempools;
-    private final Burst burst = new Burst();
+    private final Frames fresh = new Frames();
 
     DpdkPool(Mempools mempools) {
         this.mempools = mempools;
@@ -20,8 +20,8 @@ final class DpdkPool implements BufferPool {
     @Override
     public boolean allocate(Frames frames, int length) {
         for (Mempool mempool : mempools.all()) {
-            if (length <= mempool.frameBytes() && ShimCalls.allocate(burst.base(), mempool.address())) {
-                burst.appendFirstTo(frames, length);
+            if (length <= mempool.frameBytes() && ShimCalls.allocate(fresh.base(), mempool.address())) {
+                frames.add(fresh.buffer(0), fresh.address(0), length);
                 return true;
             }
         }
@@ -31,9 +31,5 @@ final class DpdkPool implements BufferPool {
     @Override
     public void free(long buffer) {
         ShimCalls.free(buffer);
-    }
-
-    Burst burst() {
-        return burst;
     }
 }

@@ -7,10 +7,7 @@ import io.ribway.fastpath.port.PortQueue;
 
 /** One worker's receive queue and send queue on a device. A burst takes one call into the shim. */
 final class DpdkQueue implements PortQueue {
-    private static final int LIMIT = Math.min(Frames.CAPACITY, ShimCalls.BURST_FRAMES);
-
     private final DpdkPool pool;
-    private final Burst burst;
     private final int port;
     private final int queue;
 
@@ -18,7 +15,6 @@ final class DpdkQueue implements PortQueue {
         this.pool = pool;
         this.port = port;
         this.queue = queue;
-        burst = pool.burst();
     }
 
     @Override
@@ -28,16 +24,11 @@ final class DpdkQueue implements PortQueue {
 
     @Override
     public void receive(Frames frames) {
-        int count = ShimCalls.receive(burst.base(), port, queue, LIMIT, frames.prefetchTable);
-        frames.count = count;
-        if (count > 0) {
-            burst.copyTo(frames, count);
-        }
+        frames.count = ShimCalls.receive(frames.base(), port, queue, Frames.CAPACITY, frames.prefetchTable);
     }
 
     @Override
     public int send(Frames frames) {
-        burst.copyFrom(frames);
-        return ShimCalls.send(burst.base(), port, queue, frames.count);
+        return ShimCalls.send(frames.base(), port, queue, frames.count);
     }
 }

@@ -30,16 +30,13 @@ final class Rehearsal {
             ShimCalls.missed(port);
         }
         DpdkPool pool = new DpdkPool(mempools);
-        Burst burst = pool.burst();
         Frames frames = new Frames();
         for (int round = 0; round < HOT_ROUNDS; round++) {
-            ShimCalls.receive(burst.base(), port, 0, 0, 0);
-            ShimCalls.send(burst.base(), port, 0, 0);
+            ShimCalls.receive(frames.base(), port, 0, 0, 0);
+            ShimCalls.send(frames.base(), port, 0, 0);
             frames.count = 0;
             if (pool.allocate(frames, 0)) {
-                burst.copyFrom(frames);
-                burst.copyTo(frames, frames.count);
-                pool.free(frames.buffer[0]);
+                pool.free(frames.buffer(0));
             }
         }
     }

@@ -130,7 +130,7 @@ public final class MemoryPort implements Port {
                     return;
                 }
                 if (length > 0) {
-                    Memory.write(frame, frames.address[frames.count - 1]);
+                    Memory.write(frame, frames.address(frames.count - 1));
                 }
                 arrived.removeFirst();
             }
@@ -141,9 +141,9 @@ public final class MemoryPort implements Port {
             int sent = Math.min(frames.count, room);
             for (int i = 0; i < frames.count; i++) {
                 if (i < sent && linkUp) {
-                    wire.accept(Memory.read(frames.address[i], frames.length[i]));
+                    wire.accept(Memory.read(frames.address(i), frames.length(i)));
                 }
-                pool.free(frames.buffer[i]);
+                pool.free(frames.buffer(i));
             }
             return sent;
         }

@@ -36,7 +36,7 @@ final class Sender {
         int room = doorbell.unanswered() ? 0 : MAX_IN_FLIGHT - inFlight;
         int count = enqueue(frames, Math.min(frames.count, room));
         for (int i = count; i < frames.count; i++) {
-            pool.free(frames.buffer[i]);
+            pool.free(frames.buffer(i));
         }
         upkeep();
         return count;
@@ -55,9 +55,9 @@ final class Sender {
     private int enqueue(Frames frames, int limit) {
         int count = 0;
         while (count < limit) {
-            long buffer = frames.buffer[count];
-            long offset = frames.address[count] - pool.base();
-            int length = frames.length[count];
+            long buffer = frames.buffer(count);
+            long offset = frames.address(count) - pool.base();
+            int length = frames.length(count);
             // The kernel would skip such a descriptor, and never return its buffer.
             if (length <= 0 || offset + length > buffer + XdpPool.BUFFER_BYTES) {
                 break;

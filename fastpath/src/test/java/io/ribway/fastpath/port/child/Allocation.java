@@ -39,7 +39,7 @@ public final class Allocation {
             reflector.send(frames);
             sender.receive(frames);
             for (int i = 0; i < frames.count; i++) {
-                pool.free(frames.buffer[i]);
+                pool.free(frames.buffer(i));
             }
             returned += near.linkUp() && near.missed() >= 0 ? frames.count : 0;
         }

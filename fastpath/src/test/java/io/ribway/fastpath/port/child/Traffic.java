@@ -50,7 +50,7 @@ public final class Traffic {
             assertThat(queue.pool().allocate(frames, frame.length))
                     .as("a buffer is free")
                     .isTrue();
-            new UnsafeBuffer(frames.address[frames.count - 1], frame.length).putBytes(0, frame);
+            new UnsafeBuffer(frames.address(frames.count - 1), frame.length).putBytes(0, frame);
         }
         return queue.send(frames);
     }
@@ -61,10 +61,10 @@ public final class Traffic {
         queue.receive(frames);
         List<byte[]> received = new ArrayList<>();
         for (int i = 0; i < frames.count; i++) {
-            if (frames.length[i] == 0 || UnsafeApi.getShort(frames.address[i] + TYPE) == EXPERIMENTAL) {
+            if (frames.length(i) == 0 || UnsafeApi.getShort(frames.address(i) + TYPE) == EXPERIMENTAL) {
                 received.add(bytes(frames, i));
             }
-            queue.pool().free(frames.buffer[i]);
+            queue.pool().free(frames.buffer(i));
         }
         return received;
     }
@@ -79,8 +79,8 @@ public final class Traffic {
     }
 
     public static byte[] bytes(Frames frames, int index) {
-        byte[] frame = new byte[frames.length[index]];
-        new UnsafeBuffer(frames.address[index], frame.length).getBytes(0, frame);
+        byte[] frame = new byte[frames.length(index)];
+        new UnsafeBuffer(frames.address(index), frame.length).getBytes(0, frame);
         return frame;
     }
 
@@ -89,7 +89,7 @@ public final class Traffic {
         Set<Long> buffers = new HashSet<>();
         Frames frames = new Frames();
         while (pool.allocate(frames, LENGTH)) {
-            assertThat(buffers.add(frames.buffer[0]))
+            assertThat(buffers.add(frames.buffer(0)))
                     .as("a buffer is free only once")
                     .isTrue();
             frames.count = 0;

@@ -63,13 +63,11 @@ class DpdkPortTest {
         Frames frames = new Frames();
 
         in.queue(0).receive(frames);
-        assertThat(Arrays.copyOf(frames.length, frames.count)).containsExactly(64, 1514, 0);
-        in.queue(0).pool().free(frames.buffer[--frames.count]);
-        frames.address[0] -= Frames.HEADROOM;
-        frames.length[0] += Frames.HEADROOM;
-        UnsafeApi.putInt(frames.address[0], -1);
-        frames.address[1] += 4;
-        frames.length[1] -= 4;
+        assertThat(IntStream.range(0, frames.count).map(frames::length)).containsExactly(64, 1514, 0);
+        in.queue(0).pool().free(frames.buffer(--frames.count));
+        frames.skip(0, -Frames.HEADROOM);
+        UnsafeApi.putInt(frames.address(0), -1);
+        frames.skip(1, 4);
         assertThat(out.queue(0).send(frames)).isEqualTo(2);
 
         assertThat(in.description()).isEqualTo("DPDK on net_pcap0, driver net_pcap, 1 queue");

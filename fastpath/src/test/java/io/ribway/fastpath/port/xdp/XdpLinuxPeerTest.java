@@ -81,7 +81,7 @@ class XdpLinuxPeerTest {
     private static void bridge(Port from, Port to, Frames frames) {
         from.queue(0).receive(frames);
         for (int i = 0; i < frames.count; i++) {
-            UnsafeBuffer frame = new UnsafeBuffer(frames.address[i], frames.length[i]);
+            UnsafeBuffer frame = new UnsafeBuffer(frames.address(i), frames.length(i));
             if (frame.getShort(12, ByteOrder.BIG_ENDIAN) == 0x0800 && frame.getByte(IP + 9) == 6) {
                 finishChecksum(frame);
             }
