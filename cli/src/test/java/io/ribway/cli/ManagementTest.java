@@ -57,7 +57,7 @@ class ManagementTest {
             control.ended().join();
         });
         Managed router =
-                new Managed(datastore, control, stepped.channel(), BitSet.valueOf(new long[] {1}), ending -> {});
+                new Managed(datastore, control, stepped.channel(), BitSet.valueOf(new long[] {1}), null, ending -> {});
         opened.push(new ManagementServer(state, new Main(), router, Console.system()));
         assertThat(ribway("apply " + Run.resource("three-links.json")).succeeded())
                 .isEqualTo("commit 1\n");

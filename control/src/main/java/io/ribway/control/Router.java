@@ -95,6 +95,8 @@ public final class Router {
                 StaticRoutes.apply(config, change, ribs);
                 sources.forEach(source -> source.offer(ribs.sinkFor(source.origin())));
             });
+            // Which links wait to be restored is known only once they have settled.
+            linksStirred |= linksChange || !next.waitToRestore().equals(config.waitToRestore());
             config = next;
             forwarder.channel().setWaitToRestoreNs(next.waitToRestore().toNanos());
         } finally {
@@ -150,6 +152,7 @@ public final class Router {
 
     private void takeOver() {
         inheritance.forEachAdjacency(neighbors::inherit);
+        followEvents();
         forwarder.publish(tables);
         gateways.retireInherited();
         inheritance.close();
@@ -207,7 +210,7 @@ public final class Router {
         }
 
         @Override
-        public void lostOrFound(Link link, IpAddress gateway) {
+        public void standingChanged(Link link, IpAddress gateway) {
             gateways.neighborChanged(link, gateway);
         }
 

@@ -1,6 +1,7 @@
 package io.ribway.control;
 
 import static io.ribway.control.Rig.probe;
+import static io.ribway.control.Setup.allFar;
 import static io.ribway.control.Setup.far;
 import static io.ribway.control.Setup.farHost;
 import static io.ribway.control.Setup.hop;
@@ -12,17 +13,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.ribway.control.config.ChangeRefusedException;
+import io.ribway.control.config.NextHop;
 import io.ribway.control.config.NextHops;
+import io.ribway.control.config.RouteEdit;
 import io.ribway.control.state.InterfaceState;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.Total;
 import io.ribway.fib.ip.Family;
+import io.ribway.fib.ip.IpAddress;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ControlRestartTest extends RigTest {
@@ -81,6 +87,43 @@ class ControlRestartTest extends RigTest {
                 .as("the packet that was still in the ring")
                 .hasSize(1);
         assertThat(rig.count(Total.HELD)).isZero();
+    }
+
+    @BothFamilies
+    void theSuccessorKnowsWhichGatewayHasBeenLost(Family family) throws IOException {
+        setup.ip("eth0", family).neighbors.clear();
+        RouteEdit[] routes = {
+            new RouteEdit("st0", allFar(family), via(host(family, 1, 2))),
+            new RouteEdit("st0", far(family, 1), via(host(family, 0, 2)))
+        };
+        rig.start().apply(routes);
+        rig.answer("eth0", host(family, 0, 2), mac(0, 2));
+        rig.advance(Duration.ofMinutes(1));
+        rig.stepped.restartControl();
+        rig.apply(routes);
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(1, 2));
+    }
+
+    @Test
+    void aRefusedSuccessorLeavesTheSessionsThatItHadClaimedRunning() throws IOException {
+        BfdPeer peer = new BfdPeer(rig.start(), Family.IPV4, 0);
+        List<RouteEdit> edits =
+                new ArrayList<>(List.of(new RouteEdit("st0", far(Family.IPV4, 99), new NextHops.Simple(peer.hop(1)))));
+        peer.listen(rig.apply(edits.getFirst()));
+        peer.bringUp();
+        rig.stepped.restartControl();
+        for (int route = 0; route < 21; route++) {
+            int network = far(Family.IPV4, route).first().ipv4Bits();
+            List<NextHop> hops = IntStream.rangeClosed(1, 50)
+                    .mapToObj(host -> NextHop.of("eth1", IpAddress.ipv4(network + host), 1)
+                            .withBfd(BfdPeer.FAST))
+                    .toList();
+            edits.add(new RouteEdit("st0", far(Family.IPV4, route), new NextHops.Multiple(hops)));
+        }
+        assertThatThrownBy(() -> rig.tryApply(edits)).hasMessageContaining("all 1023 BFD sessions");
+        rig.stepped.killControl();
+        peer.chat(Duration.ofSeconds(10));
+        assertThat(peer.last().state()).isEqualTo(BfdPeer.UP);
     }
 
     @Test

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -177,6 +178,67 @@ class FailoverTest extends RigTest {
         assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(1, 2));
         rig.answer("eth0", host(family, 0, 9), mac(0, 9));
         assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 9));
+    }
+
+    @BothFamilies
+    void aBlackholeAggregateIsNoOtherWayEvenBehindADefaultRoute(Family family) {
+        rig.route(everything(family), via(host(family, 1, 2)));
+        rig.route(allFar(family), NextHops.Special.BLACKHOLE);
+        rig.route(far(family, 1), via(host(family, 0, 2)));
+        rig.carrier("eth0", false);
+        rig.carrier("eth0", true);
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 2));
+    }
+
+    @BothFamilies
+    void aSessionThatHasNeverBeenUpHoldsBackOnlyTheRoutesThatAskedForIt(Family family) {
+        rig.route(far(family, 1), protectedRoute(family));
+        rig.route(far(family, 2), list(hop(host(family, 0, 2), 1).withBfd(BfdPeer.FAST), hop(host(family, 1, 2), 2)));
+        rig.advance(Duration.ofMinutes(1));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 2));
+        assertThat(rig.nextHopOf(farHost(family, 2))).isEqualTo(mac(1, 2));
+    }
+
+    @BothFamilies
+    void nextHopsThatNeverAnswerOrDoNotForwardYieldToTheRest(Family family) {
+        rig.route(
+                far(family, 1),
+                list(
+                        hop(host(family, 0, 8), 1),
+                        hop(host(family, 0, 9), 2),
+                        hop(host(family, 0, 2), 3),
+                        hop(host(family, 1, 2), 4)));
+        rig.advance(Duration.ofSeconds(3));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 2));
+        setup.ip("eth0", family).forwarding = false;
+        rig.apply();
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(1, 2));
+    }
+
+    @BothFamilies
+    void trafficDoesNotReturnBeforeTheNeighbourHasAnsweredAgain(Family family) {
+        setup.ip("eth0", family).neighbors.clear();
+        setup.waitToRestore = Duration.ofSeconds(1);
+        rig.route(allFar(family), via(host(family, 1, 2)));
+        rig.route(far(family, 1), via(host(family, 0, 2)));
+        rig.answer("eth0", host(family, 0, 2), mac(0, 2));
+        rig.carrier("eth0", false);
+        rig.carrier("eth0", true);
+        rig.advance(Duration.ofSeconds(2));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(1, 2));
+        rig.answer("eth0", host(family, 0, 2), mac(0, 2));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 2));
+    }
+
+    @Test
+    void oneChangeCanEnableAnInterfaceAndDoAwayWithTheWait() {
+        setup.links.values().forEach(port -> port.ip.remove(Family.IPV6));
+        setup.links.get("eth0").enabled = false;
+        rig.route(far(Family.IPV4, 1), protectedRoute(Family.IPV4));
+        setup.links.get("eth0").enabled = true;
+        setup.waitToRestore = Duration.ZERO;
+        rig.apply();
+        assertThat(rig.nextHopOf(farHost(Family.IPV4, 1))).isEqualTo(mac(0, 2));
     }
 
     private static NextHops protectedRoute(Family family) {

@@ -115,6 +115,17 @@ class RibTest extends RigTest {
     }
 
     @BothFamilies
+    void aLongerRouteInsideASubnetTakesItsNextHopsAlongUnlessItLeadsToItself(Family family) {
+        IpAddress gateway = host(family, 0, 2);
+        rig.route(far(family, 1), via(gateway));
+        rig.route(Prefix.host(gateway), via(host(family, 1, 2)));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(1, 2));
+        rig.route(Prefix.host(gateway), via(gateway));
+        assertThat(rig.nextHopOf(farHost(family, 1))).isEqualTo(mac(0, 2));
+        assertThat(rig.routeTo(Prefix.host(gateway)).active()).isTrue();
+    }
+
+    @BothFamilies
     void aLoopIsInactiveAndOthersResolvePastIt(Family family) {
         rig.route(everything(family), via(host(family, 0, 2)));
         rig.route(far(family, 1), via(farHost(family, 2)));

@@ -8,12 +8,20 @@ import io.ribway.control.state.RibState;
 import io.ribway.control.state.RouterState;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.yang.Datastore;
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A running router, as the commands that manage it see it. Any thread may use it. */
-public record Managed(Datastore datastore, ControlThread control, Channel channel, BitSet cpus, Consumer<Ending> end) {
+public record Managed(
+        Datastore datastore,
+        ControlThread control,
+        Channel channel,
+        BitSet cpus,
+        @Nullable Path routeFile,
+        Consumer<Ending> end) {
     /** How a control process ends. */
     public enum Ending {
         /** Together with the forwarder. */

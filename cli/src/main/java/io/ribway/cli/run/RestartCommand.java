@@ -3,10 +3,13 @@ package io.ribway.cli.run;
 import io.ribway.cli.command.Console;
 import io.ribway.cli.command.Patience;
 import io.ribway.cli.command.Refusal;
+import io.ribway.cli.input.Inputs;
 import io.ribway.cli.remote.Managed;
 import io.ribway.cli.remote.RemoteCommand;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -41,7 +44,15 @@ public final class RestartCommand extends RemoteCommand {
     }
 
     @Override
-    protected void serve(Managed router, InputStream attachment, Console console) {}
+    protected void serve(Managed router, InputStream attachment, Console console) throws IOException {
+        Path file = router.routeFile();
+        if (file != null && (file.toString().equals("-") || !Files.isRegularFile(file))) {
+            throw new Refusal("the route file " + file
+                    + " cannot be read again. Use 'ribway stop --keep-forwarding' and 'ribway run'");
+        }
+        // What the next control process would refuse is refused now, while there still is one.
+        Inputs.routes(file, router.datastore().running().routerConfig(), console);
+    }
 
     @Override
     protected void afterReply(Managed router) {

@@ -80,7 +80,7 @@ public final class RunCommand implements Subcommand {
             ConfigDocument document = config == null ? null : Inputs.document(config);
             Rehearsal.run();
             CompletableFuture<Managed.Ending> requested = start(router, datastore, document, stop, console);
-            ending = router.serve(datastore, commands, requested);
+            ending = router.serve(datastore, commands, routes, requested);
         }
         if (ending == Managed.Ending.RESTART) {
             console.note("restarting the control process");

@@ -30,6 +30,7 @@ import io.ribway.yang.Datastore;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
@@ -75,7 +76,10 @@ final class RunningRouter implements Closeable {
     /** Puts the first configuration into effect, and hands the router to the control thread. */
     void start(ConfigChange change, List<RouteFile> routes) throws ChangeRefusedException {
         if (control != null) {
-            // The datastore takes back a first change that it could not store. The router is about to end anyway.
+            // The datastore takes back a first change that it could not store. A new router ends instead.
+            if (attached) {
+                throw new ChangeRefusedException("the forwarder goes on with it until the next 'ribway run'");
+            }
             return;
         }
         for (String name : flags.ports().keySet()) {
@@ -100,8 +104,11 @@ final class RunningRouter implements Closeable {
                         console.note(line);
                     }));
             routes.forEach(file -> progress.show("installing " + file.size() + " routes"));
-            state.writeForwarderPorts(flags.portLines());
+            if (!attached) {
+                state.writeForwarderPorts(flags.portLines());
+            }
             router.apply(change, routes);
+            state.writeForwarderPorts(flags.portLines());
             requests.awaitWarm();
             control = new ControlThread(router);
         } catch (IOException e) {
@@ -110,9 +117,11 @@ final class RunningRouter implements Closeable {
     }
 
     /** Serves commands until the router is told to end, or fails. */
-    Ending serve(Datastore datastore, CommandTree commands, CompletableFuture<Ending> requested) throws IOException {
+    Ending serve(
+            Datastore datastore, CommandTree commands, @Nullable Path routeFile, CompletableFuture<Ending> requested)
+            throws IOException {
         ControlThread running = requireNonNull(control);
-        Managed managed = new Managed(datastore, running, channel, flags.cpus(), requested::complete);
+        Managed managed = new Managed(datastore, running, channel, flags.cpus(), routeFile, requested::complete);
         try (ManagementServer _ = new ManagementServer(state, commands, managed, console)) {
             // What loading left behind is garbage now, and would otherwise stay resident.
             System.gc();

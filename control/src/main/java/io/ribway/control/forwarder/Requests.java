@@ -11,10 +11,13 @@ import io.ribway.fastpath.wire.Memory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class Requests {
     /** A port that is open in the forwarder. */
     public record Opened(int number, PortSpec spec, int mtu, String description) {}
+
+    private static final long RETRY_INTERVAL_NS = TimeUnit.SECONDS.toNanos(2);
 
     private record Answer(int id, boolean done, String text) {}
 
@@ -37,6 +42,10 @@ public final class Requests {
     /** A predecessor's last request may still be answered, so the numbers do not start where its did. */
     private int lastId = (int) System.nanoTime();
 
+    /** The ports that a new forwarder could not open again. */
+    private final Set<Opened> lost = new HashSet<>();
+
+    private long retryNs;
     private int replacements;
 
     public Requests(Channel channel, Keeper keeper, Consumer<String> log) {
@@ -91,7 +100,7 @@ public final class Requests {
     }
 
     public void closePort(int number) {
-        ports.remove(number);
+        lost.remove(ports.remove(number));
         insist(Request.CLOSE_PORT, number, "");
     }
 
@@ -108,8 +117,16 @@ public final class Requests {
         }
     }
 
-    /** Replaces the forwarder if it has failed. */
+    /** Replaces the forwarder if it has failed, and tries again for the ports that this has cost. */
     public void watch() {
+        replaceIfFailed();
+        if (!lost.isEmpty() && System.nanoTime() - retryNs > 0) {
+            retryNs = System.nanoTime() + RETRY_INTERVAL_NS;
+            List.copyOf(lost).forEach(this::reopen);
+        }
+    }
+
+    private void replaceIfFailed() {
         String fault = keeper.fault();
         if (fault != null) {
             replacements++;
@@ -120,12 +137,13 @@ public final class Requests {
 
     /** One step of a wait for the forwarder. */
     void pause() {
-        watch();
+        replaceIfFailed();
         keeper.pause();
     }
 
     private void restore() {
         int generation = replacements;
+        lost.clear();
         for (Opened port : List.copyOf(ports.values())) {
             Answer answer = ask(Request.OPEN_PORT, port.number(), port.mtu() + " " + port.spec());
             if (generation != replacements) {
@@ -134,13 +152,24 @@ public final class Requests {
             }
             if (answer != null && !answer.done()) {
                 channel.ports().setLiveness(port.number(), Liveness.DEAD);
-                log.accept(port.spec() + " stays down: " + answer.text());
+                lost.add(port);
+                retryNs = System.nanoTime() + RETRY_INTERVAL_NS;
+                log.accept(port.spec() + " is down until it can be opened again: " + answer.text());
             }
         }
         if (published != null) {
             publish(published);
             startReceiving();
             log.accept("the forwarder runs again");
+        }
+    }
+
+    private void reopen(Opened port) {
+        Answer answer =
+                lost.contains(port) ? ask(Request.OPEN_PORT, port.number(), port.mtu() + " " + port.spec()) : null;
+        if (answer != null && answer.done()) {
+            lost.remove(port);
+            startReceiving();
         }
     }
 

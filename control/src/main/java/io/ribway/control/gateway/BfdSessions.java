@@ -39,6 +39,7 @@ final class BfdSessions {
     /** The slots whose sessions nobody wants: retiring ones, and at first those of an earlier control process. */
     private final Map<Integer, Timers.Timer> unwanted = new HashMap<>();
 
+    private boolean inCharge;
     private long reportsSeen = -1;
 
     BfdSessions(BfdTable table, Timers timers, RandomGenerator random) {
@@ -83,6 +84,11 @@ final class BfdSessions {
             claimed.clear(slot);
             return;
         }
+        if (!inCharge) {
+            // The first change is being undone, and the old tables still rely on this session.
+            abandon(slot);
+            return;
+        }
         table.set(slot, Order.RETIRING, 1);
         table.announceOrder();
         abandon(slot).start(RETIREMENT);
@@ -90,6 +96,7 @@ final class BfdSessions {
 
     /** Retires the sessions of an earlier control process that this one has not claimed. */
     void retireInherited() {
+        inCharge = true;
         List.copyOf(unwanted.keySet()).forEach(this::retire);
     }
 
@@ -101,7 +108,7 @@ final class BfdSessions {
     }
 
     Health health(int slot) {
-        return switch (table.judge(slot, Report.VERDICT)) {
+        return switch (table.isRunning(slot) ? table.get(slot, Report.VERDICT) : Liveness.DOUBTFUL) {
             case Liveness.SOUND -> Health.SOUND;
             case Liveness.DEAD -> Health.DOWN;
             default -> Health.DOUBTFUL;

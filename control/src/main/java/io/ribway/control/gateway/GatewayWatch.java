@@ -6,6 +6,7 @@ import io.ribway.control.config.BfdConfig;
 import io.ribway.control.link.Link;
 import io.ribway.control.link.Links;
 import io.ribway.control.neighbor.Neighbors;
+import io.ribway.control.neighbor.Standing;
 import io.ribway.control.rib.Gateway;
 import io.ribway.control.rib.Gateways;
 import io.ribway.control.rib.Health;
@@ -52,6 +53,10 @@ public final class GatewayWatch implements Gateways {
         int references;
         int slot;
         Health health = Health.SOUND;
+
+        /** Whether its BFD session has a verdict. Until then, the routes that asked for one hold back. */
+        boolean proven;
+
         BfdState.State logged = BfdState.State.DOWN;
 
         Watched(Via via) {
@@ -98,7 +103,6 @@ public final class GatewayWatch implements Gateways {
                 each.slot = sessions.claim(each.link.index(), requireNonNull(each.via.address()));
                 wiring.adjacencies().setMonitor(each.adjacency, each.slot);
                 withBfd.add(each);
-                changed = true;
             }
         } catch (FibFullException e) {
             release(new Gateway(gateway.via(), null));
@@ -138,7 +142,7 @@ public final class GatewayWatch implements Gateways {
     public Health health(Gateway gateway) {
         Watched each = watched.get(gateway.via());
         Health known = each == null ? Health.SOUND : each.health;
-        return gateway.bfd() != null && (each == null || each.slot == 0) ? known.worse(Health.DOUBTFUL) : known;
+        return gateway.bfd() != null && (each == null || !each.proven) ? known.worse(Health.DOUBTFUL) : known;
     }
 
     /** Whether the health of some gateway has changed since the last call. */
@@ -191,18 +195,25 @@ public final class GatewayWatch implements Gateways {
 
     private void judge(Watched each) {
         IpAddress peer = each.via.address();
-        Health now = each.slot == 0 ? Health.SOUND : sessions.health(each.slot);
-        boolean lost = peer != null && wiring.neighbors().isLost(each.link, peer);
-        now = lost ? Health.DOWN : now;
-        if (now != Health.DOUBTFUL) {
-            each.restoration.update(now == Health.SOUND);
+        Standing standing = peer == null ? Standing.FINE : wiring.neighbors().standing(each.link, peer);
+        Health session = each.slot == 0 ? Health.SOUND : sessions.health(each.slot);
+        boolean down = standing == Standing.LOST || session == Health.DOWN;
+        each.restoration.update(!down);
+        Health now = Health.SOUND;
+        if (down) {
+            now = Health.DOWN;
+        } else if (standing == Standing.UNPROVEN || each.restoration.isHeld()) {
+            now = Health.DOUBTFUL;
+        } else if (standing == Standing.SILENT) {
+            now = Health.SECOND_CHOICE;
         }
-        now = each.restoration.isHeld() ? now.worse(Health.DOUBTFUL) : now;
-        changed |= now != each.health;
-        if (lost && each.health != Health.DOWN) {
+        if (standing == Standing.LOST && each.health != Health.DOWN) {
             wiring.log().accept(each.link.name() + ": the next hop " + peer + " no longer answers");
         }
+        boolean proven = each.slot != 0 && session != Health.DOUBTFUL;
+        changed |= now != each.health || proven != each.proven;
         each.health = now;
+        each.proven = proven;
         if (each.slot != 0) {
             logSession(each, describe(each));
         }

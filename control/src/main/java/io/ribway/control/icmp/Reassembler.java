@@ -14,10 +14,11 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.SequencedMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,9 +49,9 @@ final class Reassembler {
     }
 
     private final class Datagram {
-        final byte[] data = new byte[Ipv4.MAX_LENGTH];
-        final BitSet filled = new BitSet();
+        final NavigableMap<Integer, byte[]> pieces = new TreeMap<>();
         final Timers.Timer timer;
+        int filled;
         int length = UNKNOWN;
         byte[] headers = {};
 
@@ -60,6 +61,21 @@ final class Reassembler {
         Datagram(Key key) {
             timer = timers.create(() -> expire(key));
             timer.start(TIMEOUT);
+        }
+
+        boolean overlaps(int position, int end) {
+            Map.Entry<Integer, byte[]> before = pieces.lowerEntry(end);
+            return before != null && before.getKey() + before.getValue().length > position;
+        }
+
+        boolean isWhole() {
+            return filled == length && !overlaps(length, Integer.MAX_VALUE);
+        }
+
+        byte[] data() {
+            ByteBuffer data = ByteBuffer.allocate(length);
+            pieces.values().forEach(data::put);
+            return data.array();
         }
     }
 
@@ -89,27 +105,26 @@ final class Reassembler {
         Datagram datagram = open.computeIfAbsent(key, Datagram::new);
         byte[] data = packet.slice(piece.data(), packet.length());
         int end = piece.position() + data.length;
-        if (end > datagram.data.length
+        if (end > Ipv4.MAX_LENGTH
+                || data.length == 0
                 || (piece.more() && data.length % UNIT != 0)
-                || !datagram.filled.get(piece.position(), end).isEmpty()) {
+                || datagram.overlaps(piece.position(), end)) {
             close(key);
             return null;
         }
-        System.arraycopy(data, 0, datagram.data, piece.position(), data.length);
-        datagram.filled.set(piece.position(), end);
+        datagram.pieces.put(piece.position(), data);
+        datagram.filled += data.length;
         datagram.length = piece.more() ? datagram.length : end;
         if (piece.position() == 0) {
             datagram.first = packet;
             datagram.headers = unfragmentedHeaders(packet, header);
         }
-        if (datagram.filled.nextClearBit(0) != datagram.length || datagram.first == null) {
+        if (!datagram.isWhole()) {
             return null;
         }
         close(key);
         int counted = datagram.headers.length - (packet.family() == Family.IPV4 ? 0 : Ipv6.HEADER);
-        return counted + datagram.length > Ipv4.MAX_LENGTH
-                ? null
-                : Packets.join(datagram.headers, Arrays.copyOf(datagram.data, datagram.length));
+        return counted + datagram.length > Ipv4.MAX_LENGTH ? null : Packets.join(datagram.headers, datagram.data());
     }
 
     private static byte[] unfragmentedHeaders(IpPacket first, Header header) {

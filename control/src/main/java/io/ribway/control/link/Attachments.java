@@ -34,7 +34,7 @@ public final class Attachments {
     void add(InterfaceConfig config, Function<Family, Health> healths, Set<IpAddress> own) {
         config.ip().forEach((family, ip) -> {
             Attachment attachment = of(ip.rib(), family);
-            Health health = healths.apply(family);
+            Health health = healths.apply(family).worse(ip.forwarding() ? Health.SOUND : Health.SECOND_CHOICE);
             attachment.links().put(config.name(), health);
             for (InterfaceAddress address : ip.addresses()) {
                 Prefix subnet = address.subnet();

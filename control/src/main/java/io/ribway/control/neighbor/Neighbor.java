@@ -29,10 +29,10 @@ final class Neighbor {
     /** Whether routes name this neighbour. Such a gateway is kept resolved, and never forgotten. */
     boolean gateway;
 
-    /** Whether it has ever named its MAC address, and whether it has failed since it last did. */
-    boolean heard;
+    /** The last MAC address that it had, or 0. It stays in the adjacency, for a successor to see. */
+    long lastMac;
 
-    boolean lost;
+    Standing standing = Standing.FINE;
 
     /** The solicitations of the present round. */
     int solicitations;
@@ -53,6 +53,6 @@ final class Neighbor {
             case STALE -> Action.FORWARD_STALE;
             case REACHABLE, DELAY, PROBE, STATIC -> Action.FORWARD;
         };
-        return Action.of(kind, link.index(), mac == null ? 0 : mac.bits());
+        return Action.of(kind, link.index(), lastMac);
     }
 }

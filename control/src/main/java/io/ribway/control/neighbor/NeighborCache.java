@@ -91,6 +91,12 @@ final class NeighborCache {
         }
     }
 
+    /** Adds an entry for a node that has only announced itself. Since anyone can, such entries get half the room. */
+    @Nullable
+    Neighbor admitUnasked(Link link, IpAddress address) {
+        return byAdjacency.size() < MAX_ENTRIES / 2 ? admit(link, address) : null;
+    }
+
     /** Starts a round of solicitations for an entry without a MAC address, unless one is under way. */
     void resolve(Neighbor neighbor) {
         if (neighbor.mac != null || neighbor.solicitations > 0 || !neighbor.link.isUp(neighbor.address.family())) {
@@ -132,6 +138,12 @@ final class NeighborCache {
     void makeStatic(Neighbor neighbor, MacAddress mac) {
         neighbor.timer.cancel();
         enter(neighbor, Reachability.STATIC, mac);
+    }
+
+    /** Gives a gateway without a MAC address the past that it had under an earlier control process. */
+    void resume(Neighbor neighbor, long lastMac, boolean failed) {
+        neighbor.lastMac = lastMac;
+        enter(neighbor, failed ? Reachability.FAILED : Reachability.INCOMPLETE, null);
     }
 
     /** A packet has been sent to the neighbour. */
@@ -209,17 +221,25 @@ final class NeighborCache {
     private void enter(Neighbor neighbor, Reachability state, @Nullable MacAddress mac) {
         neighbor.state = state;
         neighbor.mac = mac;
+        neighbor.lastMac = mac == null ? neighbor.lastMac : mac.bits();
         neighbor.solicitations = 0;
         resolving.remove(neighbor);
         adjacencies.set(neighbor.adjacency, neighbor.action());
         if (mac != null) {
             waiting.release(neighbor, mac);
         }
-        neighbor.heard |= mac != null;
-        boolean lost = mac == null && (neighbor.lost || (neighbor.heard && state == Reachability.FAILED));
-        if (lost != neighbor.lost) {
-            neighbor.lost = lost;
-            listener.lostOrFound(neighbor.link, neighbor.address);
+        Standing standing = standingOf(neighbor);
+        if (standing != neighbor.standing) {
+            neighbor.standing = standing;
+            listener.standingChanged(neighbor.link, neighbor.address);
         }
+    }
+
+    private static Standing standingOf(Neighbor neighbor) {
+        boolean failed = neighbor.state == Reachability.FAILED;
+        if (neighbor.mac != null || neighbor.lastMac == 0) {
+            return failed ? Standing.SILENT : Standing.FINE;
+        }
+        return failed ? Standing.LOST : Standing.UNPROVEN;
     }
 }

@@ -96,7 +96,7 @@ public final class NeighborInput {
     private void introduce(Link link, IpAddress address, MacAddress mac) {
         Neighbor neighbor = cache.find(link, address);
         if (neighbor == null && address.isUnicast() && link.isOnLink(address)) {
-            neighbor = cache.admit(link, address);
+            neighbor = cache.admitUnasked(link, address);
         }
         if (neighbor != null) {
             cache.learn(neighbor, mac);

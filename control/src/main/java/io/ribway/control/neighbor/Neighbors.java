@@ -31,8 +31,8 @@ public final class Neighbors {
         /** A packet in transit has been dropped, because its next hop did not answer. */
         void unreachable(Punted held);
 
-        /** A gateway has become {@linkplain #isLost lost}, or answers again. */
-        void lostOrFound(Link link, IpAddress gateway);
+        /** The {@link Standing} of a neighbour has changed. */
+        void standingChanged(Link link, IpAddress gateway);
     }
 
     private final Links links;
@@ -94,21 +94,27 @@ public final class Neighbors {
         }
     }
 
-    /** Takes over what an earlier control process knew of an address, as a stale entry. */
+    /** Takes over what an earlier control process knew of an address. A known MAC address becomes a stale entry. */
     public void inherit(IpAddress address, long action) {
         Link link = links.numbered(Action.interfaceIndex(action));
-        if (link != null && Action.mac(action) != 0 && link.isUp(address.family()) && !link.claims(address)) {
-            Neighbor neighbor = cache.admit(link, address);
+        if (link == null || link.claims(address)) {
+            return;
+        }
+        int kind = Action.kind(action);
+        Neighbor gateway = cache.find(link, address);
+        if ((kind == Action.FORWARD || kind == Action.FORWARD_STALE) && link.isUp(address.family())) {
+            Neighbor neighbor = gateway == null ? cache.admit(link, address) : gateway;
             if (neighbor != null) {
                 cache.learn(neighbor, new MacAddress(Action.mac(action)));
             }
+        } else if (gateway != null && gateway.mac == null) {
+            cache.resume(gateway, Action.mac(action), kind == Action.FAILED);
         }
     }
 
-    /** Whether a gateway has answered once, and then stopped. */
-    public boolean isLost(Link link, IpAddress address) {
+    public Standing standing(Link link, IpAddress address) {
         Neighbor neighbor = cache.find(link, address);
-        return neighbor != null && neighbor.lost;
+        return neighbor == null ? Standing.FINE : neighbor.standing;
     }
 
     /** Makes a link's entries follow its configuration and its state. */

@@ -5,6 +5,7 @@ import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.Total;
 import io.ribway.fib.ip.MacAddress;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -18,6 +19,7 @@ final class WaitingRoom {
 
     private final ForwarderClient forwarder;
     private final Consumer<ForwarderClient.Punted> onUnreachable;
+    private final LinkedHashSet<Neighbor> waiting = new LinkedHashSet<>();
     private int packets;
     private int bytes;
 
@@ -32,8 +34,13 @@ final class WaitingRoom {
         packets++;
         count(packet, 1);
         bytes += packet.bytes();
-        if (neighbor.held.size() > MAX_PER_NEIGHBOR || packets > MAX_PACKETS || bytes > MAX_BYTES) {
+        waiting.add(neighbor);
+        if (neighbor.held.size() > MAX_PER_NEIGHBOR) {
             discard(take(neighbor), Drop.NEIGHBOR_QUEUE_FULL);
+        }
+        while (packets > MAX_PACKETS || bytes > MAX_BYTES) {
+            // The neighbour that has kept its packets waiting longest is the least likely to answer.
+            discard(take(waiting.getFirst()), Drop.NEIGHBOR_QUEUE_FULL);
         }
     }
 
@@ -76,6 +83,9 @@ final class WaitingRoom {
 
     private Held take(Neighbor neighbor) {
         Held packet = neighbor.held.removeFirst();
+        if (neighbor.held.isEmpty()) {
+            waiting.remove(neighbor);
+        }
         packets--;
         count(packet, -1);
         bytes -= packet.bytes();

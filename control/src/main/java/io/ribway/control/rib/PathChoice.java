@@ -7,38 +7,40 @@ import io.ribway.control.state.RouteState.Via;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses among a route's resolved next hops by health, then preference (RFC 9403): who carries, who repairs. */
 final class PathChoice {
+    private record Rank(Health health, long preference) {
+        static final Comparator<Rank> BEST_FIRST =
+                Comparator.comparing(Rank::health, Comparator.reverseOrder()).thenComparingLong(Rank::preference);
+    }
+
+    private record Standby(Via via, Rank rank) {}
+
     private PathChoice() {}
 
     static Resolution among(List<NextHop> hops, List<Resolution> resolved) {
-        List<Integer> ranked = IntStream.range(0, hops.size())
-                .filter(i -> resolved.get(i).isReachable())
+        IntFunction<Rank> rankOf =
+                hop -> new Rank(resolved.get(hop).health(), hops.get(hop).preference());
+        int winner = IntStream.range(0, hops.size())
+                .filter(hop -> resolved.get(hop).isReachable())
                 .boxed()
-                .sorted(Comparator.<Integer, Boolean>comparing(
-                                i -> resolved.get(i).doubtful())
-                        .thenComparingLong(i -> hops.get(i).preference()))
-                .toList();
-        if (ranked.isEmpty()) {
+                .min(Comparator.comparing(rankOf::apply, Rank.BEST_FIRST))
+                .orElse(-1);
+        if (winner < 0) {
             return Resolution.UNREACHABLE;
         }
-        int winner = ranked.getFirst();
         List<Leg> best = new ArrayList<>();
-        List<Repair> standby = new ArrayList<>();
-        List<Repair> doubtfulStandby = new ArrayList<>();
-        boolean doubtful = resolved.get(winner).doubtful();
-        for (int hop : ranked) {
-            long preference = hops.get(hop).preference();
+        List<Standby> standby = new ArrayList<>();
+        for (int hop = 0; hop < hops.size(); hop++) {
             for (Leg leg : resolved.get(hop).legs()) {
-                if (resolved.get(hop).doubtful() != doubtful) {
-                    doubtfulStandby.add(new Repair(leg.via(), preference));
-                } else if (preference == hops.get(winner).preference()) {
+                if (rankOf.apply(hop).equals(rankOf.apply(winner))) {
                     best.add(new Leg(hop, leg.via(), leg.repair()));
                 } else {
-                    standby.add(new Repair(leg.via(), preference));
+                    standby.add(new Standby(leg.via(), rankOf.apply(hop)));
                 }
             }
         }
@@ -46,22 +48,17 @@ final class PathChoice {
             return Resolution.of(resolved.get(winner).special(), winner);
         }
         // An inherited repair path comes first: it is where the RIB will send the traffic once it has caught up.
-        best.replaceAll(leg -> leg.repair() != null
-                ? leg
-                : new Leg(
-                        leg.hop(),
-                        leg.via(),
-                        repair(leg.via(), standby)
-                                .or(() -> repair(leg.via(), doubtfulStandby))
-                                .orElse(null)));
-        return Resolution.of(best, doubtful);
+        best.replaceAll(leg -> leg.repair() != null ? leg : new Leg(leg.hop(), leg.via(), repair(leg.via(), standby)));
+        return Resolution.of(best, resolved.get(winner).health());
     }
 
-    /** The most preferred other neighbour; among equals, one on another interface. */
-    private static Optional<Repair> repair(Via primary, List<Repair> standby) {
+    /** The best other neighbour; among equals, one on another interface. */
+    private static @Nullable Repair repair(Via primary, List<Standby> standby) {
         return standby.stream()
                 .filter(candidate -> !candidate.via().equals(primary))
-                .min(Comparator.comparingLong(Repair::metric)
-                        .thenComparing(c -> c.via().outgoingInterface().equals(primary.outgoingInterface())));
+                .min(Comparator.comparing(Standby::rank, Rank.BEST_FIRST)
+                        .thenComparing(each -> each.via().outgoingInterface().equals(primary.outgoingInterface())))
+                .map(chosen -> new Repair(chosen.via(), chosen.rank().preference()))
+                .orElse(null);
     }
 }

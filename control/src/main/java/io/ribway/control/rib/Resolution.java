@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Where a set of next hops leads: to neighbours, to a special next hop, or nowhere.
  *
  * @param specialHop the index of the next hop that resolves to {@code special}, or -1
- * @param doubtful whether the legs are only {@linkplain Health#DOUBTFUL doubtful} ones
+ * @param health that of the legs
  */
-record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> legs, boolean doubtful) {
-    static final Resolution UNREACHABLE = of(List.of(), false);
+record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> legs, Health health) {
+    static final Resolution UNREACHABLE = of(List.of(), Health.DOWN);
 
     /**
      * One equal-cost path. Two next hops may lead to the same one.
@@ -25,16 +25,20 @@ record Resolution(NextHops.@Nullable Special special, int specialHop, List<Leg> 
      */
     record Leg(int hop, Via via, @Nullable Repair repair) {}
 
-    static Resolution of(List<Leg> legs, boolean doubtful) {
-        return new Resolution(null, -1, List.copyOf(legs), doubtful);
+    static Resolution of(List<Leg> legs, Health health) {
+        return new Resolution(null, -1, List.copyOf(legs), health);
     }
 
     static Resolution of(Via via, Health health) {
-        return health == Health.DOWN ? UNREACHABLE : of(List.of(new Leg(0, via, null)), health == Health.DOUBTFUL);
+        return health == Health.DOWN ? UNREACHABLE : of(List.of(new Leg(0, via, null)), health);
     }
 
     static Resolution of(NextHops.@Nullable Special special, int hop) {
-        return new Resolution(special, hop, List.of(), false);
+        return new Resolution(special, hop, List.of(), Health.SOUND);
+    }
+
+    boolean doubtful() {
+        return health == Health.DOUBTFUL;
     }
 
     boolean isReachable() {

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * Resolves one set of next hops. It reads only routes and links, never another set's result, so the outcome cannot
  * depend on the order of events.
  *
- * <p>An address in a configured subnet is on that link, and unreachable while the link is down. Any other address is
- * resolved through the longest prefix that has a sound route, or else a doubtful one; a next hop that leads back to its
- * own route is unreachable.
+ * <p>An address is resolved through the longest prefix that has a sound route, or else a doubtful one. The search ends
+ * at a configured subnet: the address is then on that link, and unreachable while the link is down. A next hop that
+ * leads back to its own route is unreachable.
  */
 final class Resolver {
     private static final int MAX_DEPTH = 32;
@@ -96,10 +96,13 @@ final class Resolver {
             return Resolution.UNREACHABLE;
         }
         if (link == null) {
-            link = attachedLink(requireNonNull(address));
-            if (link == null) {
-                return lookUp(address);
+            Prefix subnet = subnetOf(requireNonNull(address));
+            Resolution routed = lookUp(address, subnet == null ? 0 : subnet.length() + 1);
+            if (subnet == null || routed.isReachable()) {
+                return routed;
             }
+            loopsTo = NO_LOOP;
+            link = requireNonNull(attachment.subnets().get(subnet));
         }
         Via via = new Via(link, address);
         Health ofLink = attachment.links().get(link);
@@ -111,20 +114,19 @@ final class Resolver {
         return Resolution.of(via, ofLink.worse(watch.health(gateway)));
     }
 
-    private @Nullable String attachedLink(IpAddress address) {
+    private @Nullable Prefix subnetOf(IpAddress address) {
         for (int length = address.family().bits(); length >= 0; length--) {
-            String link = attachment.subnets().get(Prefix.of(address, length));
-            if (link != null) {
-                return link;
+            if (attachment.subnets().containsKey(Prefix.of(address, length))) {
+                return Prefix.of(address, length);
             }
         }
         return null;
     }
 
-    private Resolution lookUp(IpAddress address) {
+    private Resolution lookUp(IpAddress address, int minLength) {
         watched.add(address);
         Resolution lastResort = Resolution.UNREACHABLE;
-        for (Route route : routes.covering(address)) {
+        for (Route route : routes.covering(address, minLength)) {
             int place = trail.indexOf(route);
             if (place >= 0 || trail.size() == MAX_DEPTH || visits++ >= MAX_VISITS) {
                 loopsTo = Math.max(place, 0);
@@ -165,7 +167,7 @@ final class Resolver {
             Repair inherited = repair == null ? null : new Repair(towards(address, repair.via()), repair.metric());
             legs.add(new Leg(0, towards(address, leg.via()), inherited));
         }
-        return Resolution.of(legs, found.doubtful());
+        return Resolution.of(legs, found.health());
     }
 
     private Via towards(IpAddress address, Via via) {

@@ -65,7 +65,7 @@ public final class RibView {
     }
 
     private Optional<Route> active(IpAddress destination) {
-        return rib.routes.covering(destination).stream()
+        return rib.routes.covering(destination, 0).stream()
                 .filter(route -> route.active)
                 .findFirst();
     }

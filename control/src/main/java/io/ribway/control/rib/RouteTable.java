@@ -74,9 +74,9 @@ final class RouteTable {
     }
 
     /** Every route whose prefix holds {@code address}: the longest prefix first, and the best of its routes first. */
-    List<Route> covering(IpAddress address) {
+    List<Route> covering(IpAddress address, int minLength) {
         List<Route> found = new ArrayList<>();
-        for (int length = address.family().bits(); length >= 0; length--) {
+        for (int length = address.family().bits(); length >= minLength; length--) {
             if (prefixesOfLength[length] > 0) {
                 addAll(best.get(Prefix.of(address, length)), found);
             }

@@ -77,14 +77,13 @@ final class BfdPeer {
             send(tables, transmitter);
             session.sent(nowNs);
         }
-        boolean waiting = liveness != session.verdict;
+        boolean waiting = liveness == Liveness.DOUBTFUL;
         long dueNs = Math.min(session.transmitDueNs(), session.detectionDueNs());
         return waiting ? Math.min(dueNs, holdDown.releaseNs()) : dueNs;
     }
 
     private int report(long nowNs) {
-        int held = holdDown.update(session.verdict == Liveness.SOUND, nowNs, channel.waitToRestoreNs());
-        int liveness = session.verdict == Liveness.SOUND ? held : session.verdict;
+        int liveness = holdDown.update(session.verdict != Liveness.DEAD, nowNs, channel.waitToRestoreNs());
         update(Report.LIVENESS, liveness);
         boolean changed = update(Report.VERDICT, session.verdict);
         if (changed && session.verdict == Liveness.DEAD) {

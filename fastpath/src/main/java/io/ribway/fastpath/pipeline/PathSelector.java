@@ -93,7 +93,7 @@ final class PathSelector {
         int liveness = linkLiveness(Action.interfaceIndex(action), family);
         int session = adjacencies.monitor(adjacency);
         if (session != 0) {
-            liveness = Math.min(liveness, bfd.judge(session, BfdTable.Report.LIVENESS));
+            liveness = Math.min(liveness, bfd.liveness(session));
         }
         return switch (Action.kind(action)) {
             case Action.FAILED -> Liveness.DEAD;

@@ -51,7 +51,7 @@ public final class BfdTable {
         ID(64),
         /** The {@link Liveness} of the neighbour by this session alone. */
         VERDICT(68),
-        /** The verdict, held down after a failure. Workers go by this. */
+        /** The verdict, held down after a failure, and sound before there is one. Workers go by this. */
         LIVENESS(72),
         STATE(76),
         PEER_STATE(80),
@@ -134,9 +134,9 @@ public final class BfdTable {
         UnsafeApi.putLongRelease(null, slot(slot) + field.offset, value);
     }
 
-    /** One of the two {@link Liveness} fields; doubtful until the worker has taken the session up. */
-    public int judge(int slot, Report field) {
-        return isRunning(slot) ? get(slot, field) : Liveness.DOUBTFUL;
+    /** How far a worker may trust the neighbour. Whether to wait for a new session is for the RIB to decide. */
+    public int liveness(int slot) {
+        return isRunning(slot) ? get(slot, Report.LIVENESS) : Liveness.SOUND;
     }
 
     public boolean isRunning(int slot) {

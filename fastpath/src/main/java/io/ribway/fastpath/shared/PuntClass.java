@@ -2,7 +2,7 @@ package io.ribway.fastpath.shared;
 
 /** The classes of traffic to the control thread. Each has its own ring and rate, so that none starves another. */
 public enum PuntClass {
-    /** ARP, neighbour solicitations and neighbour advertisements. */
+    /** ARP, neighbour solicitations and neighbour advertisements. Each link has this rate. */
     NEIGHBOR(10_000, 1_000),
     /** Packets whose next hop must be resolved. */
     RESOLVE(10_000, 500),
