@@ -3,27 +3,42 @@ package io.ribway.testbeds.demo;
 import io.ribway.cli.show.PacketCounts;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.testbeds.lab.Await;
+import io.ribway.testbeds.lab.Job;
 import io.ribway.testbeds.lab.Lab;
+import io.ribway.testbeds.lab.LabException;
 import io.ribway.testbeds.lab.LabRouter;
 import io.ribway.testbeds.lab.Node;
 import io.ribway.testbeds.lab.Result;
 import java.io.IOException;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** The demo's network as three namespaces of a lab. */
+/** The demo's network as four namespaces of a lab. */
 final class LinuxNetwork implements Network {
     private static final String PROMPT = "pc$ ";
+    private static final Pattern SUMMARY = Pattern.compile("(\\d+) packets transmitted, (\\d+) received");
+
+    /** The kernel's count of echo requests received: a heading, and then the name and the number. */
+    private static final String ECHO_REQUESTS = "nstat --ignore --noupdate --zeros IcmpInEchos";
 
     private final Node pc;
+    private final Node server;
+    private final Node standby;
     private final LabRouter router;
 
     LinuxNetwork(Lab lab) throws IOException {
         Node box = lab.node("router");
+        ForwarderTether.tie(box);
         pc = lab.node("pc").plugInto(box, "lan").address(PC_IPV4 + "/24").gateway(LAN_IPV4.toString());
-        lab.node("server")
+        server = lab.node("server")
                 .plugInto(box, "wan")
-                .address(SERVER_IPV4 + "/24", SERVER_IPV6 + "/64")
+                .address(SERVER_IPV4 + "/24", SERVER_IPV6 + "/64", SERVICE + "/32")
                 .gateway(WAN_IPV4.toString(), WAN_IPV6.toString());
+        standby = lab.node("standby")
+                .plugInto(box, "spare")
+                .address(STANDBY_IPV4 + "/24", SERVICE + "/32")
+                .gateway(SPARE_IPV4.toString());
         router = LabRouter.start(box, lab.write("router.json", Network.configuration()));
     }
 
@@ -57,5 +72,34 @@ final class LinuxNetwork implements Network {
     public PacketCounts counts() {
         // The counters are read one by one, so a packet that passes meanwhile can be in some and not in others.
         return Await.until("counters that add up", router::counts, Tour::addsUp);
+    }
+
+    @Override
+    public Failover pullCable() {
+        long before = echoRequests(server);
+        Job ping = pc.start("ping -n -q -c 3000 -i " + STREAM_INTERVAL_MS / 1000.0 + " " + SERVICE);
+        awaitEchoRequests(server, before + STREAM, ping);
+        server.run("ip link set eth0 down");
+        awaitEchoRequests(standby, STREAM, ping);
+        // Ping prints its summary on SIGINT.
+        pc.attempt("kill -INT " + ping.handle().pid());
+        Result result = ping.await();
+        Matcher summary = SUMMARY.matcher(result.output());
+        if (!summary.find()) {
+            throw new LabException(result.toString());
+        }
+        return new Failover(
+                Long.parseLong(summary.group(1)),
+                Long.parseLong(summary.group(2)),
+                echoRequests(server) - before,
+                echoRequests(standby));
+    }
+
+    private static void awaitEchoRequests(Node host, long wanted, Job ping) {
+        Await.until("echo requests at " + host, () -> echoRequests(host), seen -> seen >= wanted || !ping.isAlive());
+    }
+
+    private static long echoRequests(Node host) {
+        return Long.parseLong(host.run(ECHO_REQUESTS).split("\\s+", -1)[2]);
     }
 }

@@ -30,6 +30,8 @@ final class MemoryNetwork implements Network, AutoCloseable {
 
     private final SteppedRouter router;
     private final SimulatedHost pc;
+    private final SimulatedHost server;
+    private final SimulatedHost standby;
 
     MemoryNetwork() throws IOException {
         router = new SteppedRouter(SteppedRouter.Options.standard(Instant.now(), _ -> {}));
@@ -45,12 +47,16 @@ final class MemoryNetwork implements Network, AutoCloseable {
             router.close();
             throw Refusal.of(e);
         }
-        router.advance(MOMENT);
         pc = new SimulatedHost(router.ports().port("lan"), MacAddress.parse("02:00:5e:00:53:10"));
         pc.configure(PC_IPV4, LAN_IPV4);
-        SimulatedHost server = new SimulatedHost(router.ports().port("wan"), MacAddress.parse("02:00:5e:00:53:80"));
+        server = new SimulatedHost(router.ports().port("wan"), MacAddress.parse("02:00:5e:00:53:80"));
         server.configure(SERVER_IPV4, WAN_IPV4);
         server.configure(SERVER_IPV6, WAN_IPV6);
+        server.addAlias(SERVICE);
+        standby = new SimulatedHost(router.ports().port("spare"), MacAddress.parse("02:00:5e:00:53:81"));
+        standby.configure(STANDBY_IPV4, SPARE_IPV4);
+        standby.addAlias(SERVICE);
+        router.advance(MOMENT);
     }
 
     @Override
@@ -94,6 +100,19 @@ final class MemoryNetwork implements Network, AutoCloseable {
     @Override
     public PacketCounts counts() {
         return PacketCounts.of(router.channel());
+    }
+
+    @Override
+    public Failover pullCable() {
+        int before = server.echoRequests();
+        int answered = 0;
+        for (int sequence = 0; sequence < 2 * STREAM; sequence++) {
+            router.ports().port("wan").setLinkUp(sequence < STREAM);
+            pc.sendEchoRequest(SERVICE, sequence, SimulatedHost.HOP_LIMIT);
+            router.advance(Duration.ofMillis(STREAM_INTERVAL_MS));
+            answered += pc.takeAnswer().filter(Answer::isReply).isPresent() ? 1 : 0;
+        }
+        return new Failover(2 * STREAM, answered, server.echoRequests() - before, standby.echoRequests());
     }
 
     @Override

@@ -18,10 +18,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Just enough of a host: ARP, Neighbor Discovery, SLAAC and echo. It sends everything through its gateway. */
@@ -50,7 +52,9 @@ final class SimulatedHost {
     private final Map<IpAddress, MacAddress> neighbors = new HashMap<>();
     private final List<IpPacket> unresolved = new ArrayList<>();
     private final Queue<Answer> answers = new ArrayDeque<>();
+    private final Set<IpAddress> aliases = new HashSet<>();
     private @Nullable Autoconfiguration learned;
+    private int echoRequests;
 
     SimulatedHost(MemoryPort port, MacAddress mac) {
         this.port = port;
@@ -61,6 +65,16 @@ final class SimulatedHost {
 
     void configure(IpAddress address, IpAddress gateway) {
         settings.put(address.family(), new Setting(address, gateway));
+    }
+
+    /** Answers at a further address. */
+    void addAlias(IpAddress address) {
+        aliases.add(address);
+    }
+
+    /** How many echo requests have reached this host. */
+    int echoRequests() {
+        return echoRequests;
     }
 
     void solicitRouters() {
@@ -135,6 +149,7 @@ final class SimulatedHost {
         } else if (type == Nd.NEIGHBOR_ADVERTISEMENT) {
             learn(packet.address(start + Nd.TARGET), sender);
         } else if (type == types.echoRequest() && owns(packet.destination())) {
+            echoRequests++;
             byte[] reply = packet.slice(start, packet.length());
             reply[0] = (byte) types.echoReply();
             route(Packets.icmp(new Envelope(packet.destination(), packet.source(), HOP_LIMIT, 0), reply));
@@ -190,6 +205,7 @@ final class SimulatedHost {
     private boolean owns(IpAddress address) {
         Setting setting = settings.get(address.family());
         return address.equals(linkLocal)
+                || aliases.contains(address)
                 || (setting != null && setting.address().equals(address));
     }
 }

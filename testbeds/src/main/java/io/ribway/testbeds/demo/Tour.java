@@ -13,6 +13,8 @@ final class Tour {
                pc ------------------ lan [ ribway ] wan ------------------ server
                198.51.100.10    198.51.100.1      203.0.113.1        203.0.113.80
                IPv6 by SLAAC   2001:db8:1::1      2001:db8:2::1    2001:db8:2::80
+
+            A standby, 198.18.0.80 on the port 'spare', is the repair path to the server's 192.0.2.80.
             """;
 
     /** Each ping crosses the router twice, in each of two families. */
@@ -47,6 +49,7 @@ final class Tour {
                 network.traceroute(Network.LAN_IPV4, Network.SERVER_IPV4));
         tell("The same over IPv6", network.traceroute(Network.LAN_IPV6, Network.SERVER_IPV6));
         tell("Every packet is accounted for", account(network.counts()));
+        tell("The server's cable is pulled, and the repair path takes over", describe(network.pullCable()));
         say(
                 failures == 0
                         ? "\nAll " + steps + " steps succeeded. To run a router of your own: ribway run --help"
@@ -66,6 +69,19 @@ final class Tour {
                 "The router's counters, as 'ribway show drops' prints them:",
                 text.toString(),
                 addsUp(counts) && counts.forwarded() >= LEAST_FORWARDED);
+    }
+
+    static Step describe(Network.Failover seen) {
+        return new Step(
+                "pc: an echo request to " + Network.SERVICE + " every " + Network.STREAM_INTERVAL_MS + " ms",
+                "%d reached the server over wan, then %d the standby over spare\n%d sent, %d answered, %d lost"
+                        .formatted(
+                                seen.atServer(),
+                                seen.atStandby(),
+                                seen.sent(),
+                                seen.answered(),
+                                seen.sent() - seen.answered()),
+                seen.atServer() >= Network.STREAM && seen.atStandby() > 0 && seen.answered() > seen.atServer());
     }
 
     private void tell(String title, Step step) {

@@ -37,7 +37,8 @@ class DemoCommandTest {
                 .contains(
                         "address 2001:db8:1::5eff:fe00:5310",
                         "reply from 2001:db8:2::80, ttl 63",
-                        "time exceeded from 198.51.100.1");
+                        "time exceeded from 198.51.100.1",
+                        "50 reached the server over wan");
     }
 
     @Test
@@ -63,11 +64,22 @@ class DemoCommandTest {
                 public PacketCounts counts() {
                     return network.counts();
                 }
+
+                @Override
+                public Failover pullCable() {
+                    return network.pullCable();
+                }
             };
 
             assertThat(new Tour(new PrintWriter(output)).walk(withoutSlaac)).isFalse();
             assertThat(output.toString()).contains("no answer", "steps FAILED");
         }
+    }
+
+    @Test
+    void aFailoverThatReachesNoStandbyFails() {
+        assertThat(Tour.describe(new Network.Failover(100, 50, 50, 0)).succeeded())
+                .isFalse();
     }
 
     @Test
@@ -78,7 +90,8 @@ class DemoCommandTest {
                 .as("%s", output)
                 .isZero();
 
-        assertThat(output.toString()).contains("proto ra", "64 bytes from 2001:db8:2::80", " 1  198.51.100.1");
+        assertThat(output.toString())
+                .contains("proto ra", "64 bytes from 2001:db8:2::80", " 1  198.51.100.1", "the standby over spare");
     }
 
     @ParameterizedTest
@@ -97,7 +110,7 @@ class DemoCommandTest {
                     .descendants()
                     .map(process -> "/proc/" + process.pid() + "/ns/net")
                     .toList();
-            assertThat(started).as("three namespaces and two JVMs").hasSizeGreaterThanOrEqualTo(5);
+            assertThat(started).as("four namespaces and two JVMs").hasSizeGreaterThanOrEqualTo(6);
 
             outside.run("kill -" + signal + " " + demo.handle().pid());
 
