@@ -39,11 +39,21 @@ final class Capture {
         return read(lab, file, filter, fields);
     }
 
+    /** Like {@link #read}, but leaves it to tshark what a UDP payload is. */
+    List<String> readBfd(String filter, String... fields) {
+        tcpdump.stop();
+        return dissect(lab, file, "", filter, fields);
+    }
+
     /** A line for each frame, with the fields that it has and spaces between them. */
     static List<String> read(Lab lab, String file, String filter, String... fields) {
         // The payloads are random bytes, which a dissector chosen by port or by guess would find fault with.
+        return dissect(lab, file, "-d tcp.port==1-65535,echo -d udp.port==1-65535,echo", filter, fields);
+    }
+
+    private static List<String> dissect(Lab lab, String file, String options, String filter, String... fields) {
         lab.attempt("tshark -n -r " + file + " -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE"
-                        + " -o udp.check_checksum:TRUE -d tcp.port==1-65535,echo -d udp.port==1-65535,echo"
+                        + " -o udp.check_checksum:TRUE " + options
                         + " -Y '" + filter + "' -T fields -e " + String.join(" -e ", fields) + " > fields")
                 .orThrow();
         return lab.attempt("cat fields")

@@ -85,13 +85,8 @@ class DpdkTest {
                 "--port=out=dpdk:net_memif1,role=server,id=1" + memif);
 
         // Ports 0 and 1 play in.pcap to the router; 2 and 3 record its output. The rings hold the whole file.
-        Job testpmd = box.start(
-                "env RUNTIME_DIRECTORY=. stdbuf -oL dpdk-testpmd --no-huge -m 512 --no-pci --no-shconf --no-telemetry"
-                        + " --lcores='(0-1)@" + Cpus.allowed().nextSetBit(0) + "'"
-                        + " --vdev=net_pcap0,rx_pcap=in.pcap --vdev=net_memif0,id=0,rsize=13" + memif
-                        + " --vdev=net_pcap1,tx_pcap=out.pcap --vdev=net_memif1,id=1,rsize=13" + memif
-                        + " -- --interactive --no-flush-rx --total-num-mbufs=16384");
-        testpmd.awaitOutput("testpmd>");
+        Job testpmd = testpmd("--vdev=net_pcap0,rx_pcap=in.pcap --vdev=net_memif0,id=0,rsize=13" + memif
+                + " --vdev=net_pcap1,tx_pcap=out.pcap --vdev=net_memif1,id=1,rsize=13" + memif);
         router.await("show interfaces", "2001:db8:1::1/64 preferred");
         router.await("show interfaces", "2001:db8:2::1/64 preferred");
         testpmd.type("start");
@@ -117,6 +112,42 @@ class DpdkTest {
             assertThat(Traffic.ping(pc, address)).contains("ttl=63");
             Traffic.assertTcpCarries(8, pc, server, address);
         }
+    }
+
+    @Test
+    void aLoneForwarderSwitchesOverWhenAMemifPeerGoesAway() {
+        Node pc = host(box, "in", 1);
+        host(box, "repair", 3).address("203.0.113.80/32");
+        String memif = ",socket-abstract=no,socket=" + lab.file("memif");
+        config.ethernet("repair", on(3))
+                .with(
+                        "out",
+                        "{'ietf-ip:ipv4': {neighbor: [{ip: '198.18.2.2', link-layer-address: '%s'}]}}"
+                                .formatted(mac(2)));
+        LabRouter router =
+                LabRouter.start(box, config, NO_HUGE_PAGES, "--port=out=dpdk:net_memif0,role=server" + memif);
+        Job testpmd = testpmd("--vdev=net_memif0" + memif);
+        router.await("show routes", "dev out");
+        assertThat(Traffic.ping(pc, "198.18.3.2")).contains("1 received");
+        router.run("route add 203.0.113.0/24 via 198.18.2.2 backup 198.18.3.2");
+        // Only the repair path leads to a host that answers.
+        pc.await("ping -c 1 -W 0.5 203.0.113.80", " 0 received");
+        router.control().kill();
+        assertThat(Traffic.pingInVain(pc, "203.0.113.80")).contains(" 0 received");
+
+        testpmd.kill();
+
+        pc.await("ping -c 1 -W 0.3 203.0.113.80", "1 received");
+    }
+
+    /** Starts testpmd on some virtual devices, and waits for its prompt. */
+    private Job testpmd(String devices) {
+        Job testpmd = box.start(
+                "env RUNTIME_DIRECTORY=. stdbuf -oL dpdk-testpmd --no-huge -m 512 --no-pci --no-shconf --no-telemetry"
+                        + " --lcores='(0-1)@" + Cpus.allowed().nextSetBit(0) + "' " + devices
+                        + " -- --interactive --no-flush-rx --total-num-mbufs=16384");
+        testpmd.awaitOutput("testpmd>");
+        return testpmd;
     }
 
     /** Writes nested routes and a packet for each, and returns where a plain search says that each packet goes. */

@@ -16,6 +16,9 @@ import io.ribway.testbeds.lab.LabRouter;
 import io.ribway.testbeds.lab.Node;
 import io.ribway.testbeds.lab.Result;
 import io.ribway.testbeds.lab.Tool;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -67,19 +70,51 @@ class LifecycleTest {
     }
 
     @Test
-    void afterSigkillARunWithoutConfigurationResumesTheLastCommit() {
+    void afterSigkillStopEndsTheLoneForwarderAndARunWithoutConfigurationResumesTheLastCommit() {
+        box.run("ip link set wan down");
+        String found = interfaces();
         server.address("203.0.113.80/32");
         LabRouter first = LabRouter.start(box, config);
         first.run("route add 203.0.113.0/24 via 198.18.2.2");
         String committed = first.run("get --datastore running");
+        pc.await("ping -c 1 -W 1 203.0.113.80", "1 received");
 
         first.control().kill();
+        assertThat(ping(pc, "203.0.113.80")).contains("1 received");
+        first.run("stop");
+
+        awaitEnd(first.forwarder().pid());
+        assertThat(interfaces()).isEqualTo(found).doesNotContain("xdp");
+
         LabRouter second = first.resume();
 
         assertThat(second.run("get --datastore running")).isEqualTo(committed);
         assertThat(ping(pc, "203.0.113.80")).contains("1 received");
         second.run("rollback");
         assertThat(ping(pc, "203.0.113.80")).contains("Destination Net Unreachable");
+    }
+
+    @Test
+    void aForwarderThatIsKilledOrStalledIsReportedAndStartedAgain() throws IOException {
+        LabRouter router = LabRouter.start(box, config);
+        awaitForwarding();
+
+        router.forwarder().destroyForcibly();
+        router.control().awaitOutput("the forwarder has ended with status 137; starting it again");
+        awaitForwarding();
+
+        long second = forwarderOf(router);
+        box.run("kill -STOP " + second);
+        router.control().awaitOutput("worker 0 of the forwarder has stalled; starting it again");
+        awaitEnd(second);
+        awaitForwarding();
+
+        long third = forwarderOf(router);
+        server.address("203.0.113.80/32");
+        router.run("route add 203.0.113.0/24 via 198.18.2.2");
+        assertThat(ping(pc, "203.0.113.80")).contains("1 received");
+        lab.close();
+        awaitEnd(third);
     }
 
     @Test
@@ -134,6 +169,23 @@ class LifecycleTest {
         command.addAll(LabRouter.command(lab, config));
 
         assertThat(refusal(command)).contains("needs CAP_NET_ADMIN, CAP_NET_RAW, CAP_BPF", "sudo");
+    }
+
+    private void awaitForwarding() {
+        pc.await("ping -c 1 -W 0.3 198.18.2.2", "1 received");
+        pc.await("ping -c 1 -W 0.3 2001:db8:2::2", "1 received");
+    }
+
+    /** The link leads to /proc/PID/fd/N. */
+    private static long forwarderOf(LabRouter router) throws IOException {
+        Path channel = Files.readSymbolicLink(router.stateDirectory().resolve("forwarder"));
+        return Long.parseLong(channel.getName(1).toString());
+    }
+
+    /** A process that has ended has no namespace, even if nobody has reaped it. */
+    private static void awaitEnd(long pid) {
+        Path namespace = Path.of("/proc/" + pid + "/ns/net");
+        Await.until("the end of process " + pid, () -> Files.exists(namespace), exists -> !exists);
     }
 
     /** What a command says that must end with status 1, without a stack trace or a trace on the interfaces. */

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribway.testbeds.lab.Await;
 import io.ribway.testbeds.lab.Job;
 import io.ribway.testbeds.lab.Node;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Numbered echo requests, 500 a second for at most two minutes, whose replies show any that is lost. */
 final class PingStream {
-    private static final Pattern REPLY = Pattern.compile("icmp_seq=(\\d+) ttl=");
+    private static final Pattern REPLY = Pattern.compile("icmp_seq=(\\d+) ttl=(\\d+)");
     private static final int MARGIN = 50;
 
     private final Job ping;
@@ -35,6 +36,20 @@ final class PingStream {
         List<Integer> replies = replies();
         assertThat(replies)
                 .isEqualTo(IntStream.rangeClosed(1, replies.size()).boxed().toList());
+    }
+
+    /** The TTLs of the replies in order, with each run of equal ones as one. */
+    List<Integer> ttls() {
+        List<Integer> runs = new ArrayList<>();
+        // The last line may be half written.
+        String output = ping.output();
+        REPLY.matcher(output.substring(0, output.lastIndexOf('\n'))).results().forEach(reply -> {
+            Integer ttl = Integer.valueOf(reply.group(2));
+            if (runs.isEmpty() || !runs.getLast().equals(ttl)) {
+                runs.add(ttl);
+            }
+        });
+        return runs;
     }
 
     private List<Integer> replies() {
