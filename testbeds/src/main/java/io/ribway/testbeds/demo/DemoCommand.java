@@ -18,10 +18,10 @@ import picocli.CommandLine.Option;
         name = "demo",
         description = {
             "Shows the router at work, and exits.",
-            "A PC takes its IPv6 address from the router, then pings and traces a server beyond it. At last the server's"
-                    + " cable is pulled, and a repair path takes over. For root these are"
-                    + " Linux hosts in network namespaces; for others they are simulated, on ports in memory. The"
-                    + " machine's own interfaces are not touched. The exit status is 1 if a step fails."
+            "A PC takes its IPv6 address from the router, then pings and traces a server beyond it. Then the server's"
+                    + " cable is pulled, and a repair path takes over. For root these are Linux hosts in network"
+                    + " namespaces; for others they are simulated, on ports in memory. The machine's own interfaces"
+                    + " are not touched. The exit status is 1 if a step fails."
         },
         footer = {"%nExamples:", "  ribway demo", "  sudo ribway demo"})
 public final class DemoCommand implements Subcommand {
