@@ -70,9 +70,19 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>io.ribway</groupId>
+        <artifactId>ribway-testbeds</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.agrona</groupId>
         <artifactId>agrona</artifactId>
         <version>2.6.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hdrhistogram</groupId>
+        <artifactId>HdrHistogram</artifactId>
+        <version>2.2.2</version>
       </dependency>
       <dependency>
         <groupId>org.jctools</groupId>

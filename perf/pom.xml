@@ -16,6 +16,10 @@
       <groupId>io.ribway</groupId>
       <artifactId>ribway-cli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.ribway</groupId>
+      <artifactId>ribway-testbeds</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -16,6 +16,10 @@
       <groupId>io.ribway</groupId>
       <artifactId>ribway-cli</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hdrhistogram</groupId>
+      <artifactId>HdrHistogram</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

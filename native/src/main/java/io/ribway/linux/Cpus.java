@@ -64,9 +64,14 @@ public final class Cpus {
      * @return false if the thread stays an ordinary one
      */
     public static boolean preemptOthers() {
+        return preemptOthers(1);
+    }
+
+    /** The same, and also ahead of such threads with a lower {@code priority}, which is 1 to 99. */
+    public static boolean preemptOthers(int priority) {
         try (Arena arena = Arena.ofConfined()) {
-            long lowestPriority = arena.allocateFrom(ValueLayout.JAVA_INT, 1).address();
-            return Syscall.SCHED_SETSCHEDULER.attempt(0, SCHED_FIFO | SCHED_RESET_ON_FORK, lowestPriority) == 0;
+            long parameters = arena.allocateFrom(ValueLayout.JAVA_INT, priority).address();
+            return Syscall.SCHED_SETSCHEDULER.attempt(0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters) == 0;
         }
     }
 

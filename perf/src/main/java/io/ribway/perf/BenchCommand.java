@@ -12,9 +12,9 @@ import io.ribway.perf.host.Scratch;
 import io.ribway.perf.host.Unavailable;
 import io.ribway.perf.measure.Measurement;
 import io.ribway.perf.measure.Setup;
-import io.ribway.perf.report.Report;
-import io.ribway.perf.result.Result;
 import io.ribway.perf.table.Table;
+import io.ribway.testbeds.report.Report;
+import io.ribway.testbeds.result.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,10 +32,11 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "bench",
         description = {
-            "Measures the router against its targets, in a few minutes. No packet leaves memory.",
+            "Measures the router against its targets, in a few minutes. No packet leaves the machine.",
             "  ipv4, ipv6  packets a second on one core, beside DPDK's l3fwd",
             "  change      the time to add a route, to few routes and to many",
             "  memory      heap bytes per route, and the time until 'ready'",
+            "  failover    outage and switchover time, beside Linux and FRR; needs root",
             "As root it reserves huge pages for the time. The exit status is 1 if a measurement fails its checks"
                     + " or none can be made; a missed target is only reported."
         },
@@ -61,11 +62,7 @@ public final class BenchCommand implements Subcommand {
     @Override
     public int run(Console console) throws IOException, InterruptedException {
         List<Measurement> measurements = CommandLines.parse(requireNonNull(spec), flags::measurements);
-        if (page != null
-                && (Files.isDirectory(page)
-                        || !Files.isWritable(page.toAbsolutePath().resolveSibling(".")))) {
-            throw new Refusal("cannot write the report to " + page + ". Name a file in a writable directory");
-        }
+        Report.requireWritable(page);
         Map<String, String> conditions = Machine.describe();
         console.note("preparing the table");
         Table table = flags.table();

@@ -4,6 +4,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.linux.Cpus;
 import io.ribway.perf.control.Change;
 import io.ribway.perf.control.Memory;
+import io.ribway.perf.failover.Failover;
 import io.ribway.perf.forwarding.Forwarding;
 import io.ribway.perf.measure.Measurement;
 import io.ribway.perf.measure.Setup;
@@ -82,7 +83,8 @@ final class BenchFlags {
                 new Forwarding(Family.IPV4, forwarding),
                 new Forwarding(Family.IPV6, forwarding),
                 new Change(staticRoutes),
-                new Memory());
+                new Memory(),
+                new Failover());
         List<String> names = all.stream().map(Measurement::name).toList();
         for (String name : only) {
             if (!names.contains(name)) {

@@ -25,14 +25,14 @@ class BenchCommandTest {
     private final StringWriter err = new StringWriter();
 
     @Test
-    void aTinyRunMakesEveryMeasurementAndLeavesNoProcess(@TempDir Path directory) throws IOException {
+    void aTinyRunMakesEveryMeasurementInMemoryAndLeavesNoProcess(@TempDir Path directory) throws IOException {
         assumeTrue(Files.isDirectory(Path.of("/usr/share/dpdk/examples/l3fwd")), "dpdk-doc is not installed");
         assumeTrue(Files.isDirectory(Path.of("/usr/include/dpdk")), "libdpdk-dev is not installed");
         assumeTrue(Tools.isInstalled("gcc") && Tools.isInstalled("pkg-config"), "gcc or pkg-config is not installed");
         Path page = directory.resolve("bench.html");
 
         int status = bench("--prefixes=5000 --destinations=2048 --static-routes=500 --rounds=1 --seconds=0.2"
-                + " --l3fwd-bursts=32 --json --report=" + page);
+                + " --only=ipv4,ipv6,change,memory --l3fwd-bursts=32 --json --report=" + page);
 
         assertThat(status).as("%s%s", err, out).isZero();
         assertThat(figures())
@@ -47,7 +47,7 @@ class BenchCommandTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "--only=ipv5 | 2 | ipv4, ipv6, change, memory",
+                "--only=ipv5 | 2 | ipv4, ipv6, change, memory, failover",
                 "--rounds=0 | 2 | --rounds takes 1 to",
                 "--seconds=NaN | 2 | --seconds takes",
                 "--cpu=99999 | 2 | no CPU 99999",

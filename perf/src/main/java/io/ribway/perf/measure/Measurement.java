@@ -1,7 +1,7 @@
 package io.ribway.perf.measure;
 
 import io.ribway.perf.host.Unavailable;
-import io.ribway.perf.result.Result;
+import io.ribway.testbeds.result.Result;
 import java.io.IOException;
 import java.nio.file.Path;
 

@@ -9,6 +9,7 @@ import io.ribway.fib.ip.Prefix;
 import io.ribway.perf.host.Child;
 import io.ribway.perf.host.Unavailable;
 import io.ribway.perf.traffic.Link;
+import io.ribway.testbeds.lab.ForwarderTether;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,10 +25,12 @@ public final class RouterProcess implements Closeable {
     private static final String INSTALL_HINT = " install ";
 
     private final Child child;
+    private final ForwarderTether tether;
     private final Path state;
     private final Duration startUp;
 
-    private RouterProcess(Child child, Path state, Duration startUp) {
+    private RouterProcess(Child child, ForwarderTether tether, Path state, Duration startUp) {
+        this.tether = tether;
         this.child = child;
         this.state = state;
         this.startUp = startUp;
@@ -41,19 +44,21 @@ public final class RouterProcess implements Closeable {
         List<String> command = new ArrayList<>(Jvm.ribway());
         command.addAll(List.of("run", file.toString(), "--state-dir", state.toString()));
         command.addAll(options);
+        ForwarderTether tether = new ForwarderTether(state);
         long startNs = System.nanoTime();
         Child child = new Child("ribway run", new ProcessBuilder(command), "ready");
         try {
             child.answer();
         } catch (IOException | InterruptedException e) {
             child.close();
+            tether.close();
             String message = String.valueOf(e.getMessage());
             if (message.contains(INSTALL_HINT)) {
                 throw new Unavailable(message);
             }
             throw e;
         }
-        return new RouterProcess(child, state, Duration.ofNanos(System.nanoTime() - startNs));
+        return new RouterProcess(child, tether, state, Duration.ofNanos(System.nanoTime() - startNs));
     }
 
     /**
@@ -122,6 +127,8 @@ public final class RouterProcess implements Closeable {
 
     @Override
     public void close() throws IOException {
-        child.close();
+        try (tether) {
+            child.close();
+        }
     }
 }

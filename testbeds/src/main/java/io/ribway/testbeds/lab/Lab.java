@@ -130,7 +130,7 @@ public final class Lab implements AutoCloseable {
     }
 
     /** The last to be added runs first. */
-    synchronized void onClose(Runnable cleanUp) {
+    public synchronized void onClose(Runnable cleanUp) {
         cleanUps.push(cleanUp);
     }
 

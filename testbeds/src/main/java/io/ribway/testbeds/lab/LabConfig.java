@@ -83,6 +83,12 @@ public final class LabConfig {
         return this;
     }
 
+    /** Merges further nodes into the routing container. */
+    public LabConfig withRouting(String json) {
+        merge(routing, parse(json));
+        return this;
+    }
+
     public String json() {
         JsonObject root = parse("{'ietf-interfaces:interfaces': {interface: %s}, 'ietf-routing:routing': %s}"
                 .formatted(interfaces.values(), routing));

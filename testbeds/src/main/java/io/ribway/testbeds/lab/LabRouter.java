@@ -24,6 +24,7 @@ public final class LabRouter {
     private LabRouter(Node node, Path state, List<String> arguments) {
         this.node = node;
         this.state = state;
+        node.lab().onClose(new ForwarderTether(state)::close);
         job = node.start("ribway run " + String.join(" ", arguments), command(state, arguments));
         String output = job.awaitOutput("ready: ");
         Matcher ready = READY.matcher(output);

@@ -1,7 +1,12 @@
 package io.ribway.testbeds.lab;
 
+import io.ribway.linux.Syscall;
+import io.ribway.linux.net.Socket;
+import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * A network namespace: a Linux host, or the box that a router runs in. It has no entry under /run/netns. A child
@@ -10,6 +15,8 @@ import java.util.List;
 public final class Node {
     /** The device of a host that has only one. */
     public static final String DEVICE = "eth0";
+
+    private static final int CLOSE_ON_EXEC = 0x80000;
 
     private static final String HOLD = """
             ip link set lo up
@@ -95,6 +102,25 @@ public final class Node {
         List<String> entered = new ArrayList<>(List.of("nsenter", "--net=/proc/" + holder + "/ns/net"));
         entered.addAll(command);
         return lab.start(name + ": " + description, entered);
+    }
+
+    /** Opens a socket of this JVM in the namespace. Any thread may then use it. */
+    public Socket socket(int family, int type) {
+        Supplier<Socket> inside = () -> {
+            try (Arena arena = Arena.ofConfined()) {
+                long path = arena.allocateFrom("/proc/" + holder + "/ns/net").address();
+                long namespace = Syscall.OPENAT.call(0, path, CLOSE_ON_EXEC);
+                try {
+                    Syscall.SETNS.call(namespace, 0);
+                } finally {
+                    Syscall.CLOSE.call(namespace);
+                }
+                return new Socket((int) Syscall.SOCKET.call(family, type | CLOSE_ON_EXEC, 0));
+            }
+        };
+        // The thread stays in the namespace, so it is used for nothing else.
+        return CompletableFuture.supplyAsync(inside, task -> new Thread(task).start())
+                .join();
     }
 
     @Override

@@ -1,14 +1,12 @@
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
-import io.ribway.perf.result.Series;
+import io.ribway.testbeds.result.Series;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.DoubleStream;
 
 /** Series over the rounds of a measurement, as inline SVG. The vertical axis starts at zero. */
 final class Plot {
-    private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7");
-    private static final int WIDTH = 800;
     private static final int HEIGHT = 230;
     private static final int LEFT = 50;
     private static final int RIGHT = 580;
@@ -17,7 +15,7 @@ final class Plot {
     private static final int LEGEND_LINE = 20;
     private static final int MOST_STEPS = 5;
 
-    private final StringBuilder svg = new StringBuilder();
+    private final Svg svg = new Svg();
     private final int rounds;
     private final double step;
     private final int steps;
@@ -36,37 +34,31 @@ final class Plot {
         for (int index = 0; index < all.size(); index++) {
             plot.line(all.get(index), index);
         }
-        return "<svg viewBox=\"0 0 " + WIDTH + " " + HEIGHT
-                + "\" role=\"img\" aria-label=\"The value in each round\">\n" + plot.svg + "</svg>\n";
+        return plot.svg.finish(HEIGHT, "The value in each round");
     }
 
     private void axes(String unit) {
-        text(LEFT - 8, TOP - 14, "end", "#55606e", unit);
+        svg.text(LEFT - 8, TOP - 14, "end", Svg.GREY, unit);
         for (int line = 0; line <= steps; line++) {
             long y = y(line * step);
-            svg.append("<path d=\"M" + LEFT + " " + y + "H" + RIGHT + "\" stroke=\"#dde2e8\"/>\n");
-            text(LEFT - 8, y + 4, "end", "#55606e", Cells.number(line * step));
+            svg.add("<path d=\"M" + LEFT + " " + y + "H" + RIGHT + "\" stroke=\"#dde2e8\"/>\n");
+            svg.text(LEFT - 8, y + 4, "end", Svg.GREY, Cells.number(line * step));
         }
-        text(LEFT, BOTTOM + 18, "start", "#55606e", "round 1");
-        text(RIGHT, BOTTOM + 18, "end", "#55606e", "round " + rounds);
+        svg.text(LEFT, BOTTOM + 18, "start", Svg.GREY, "round 1");
+        svg.text(RIGHT, BOTTOM + 18, "end", Svg.GREY, "round " + rounds);
     }
 
     private void line(Series series, int index) {
-        String colour = COLOURS.get(index % COLOURS.size());
+        String colour = Svg.colour(index);
         StringJoiner points = new StringJoiner(" ");
         for (int round = 0; round < series.values().size(); round++) {
             long x = LEFT + (long) round * (RIGHT - LEFT) / Math.max(1, rounds - 1);
             long y = y(series.values().get(round));
             points.add(x + "," + y);
-            svg.append("<circle cx=\"" + x + "\" cy=\"" + y + "\" r=\"2.5\" fill=\"" + colour + "\"/>\n");
+            svg.add("<circle cx=\"" + x + "\" cy=\"" + y + "\" r=\"2.5\" fill=\"" + colour + "\"/>\n");
         }
-        svg.append("<polyline points=\"" + points + "\" fill=\"none\" stroke=\"" + colour + "\"/>\n");
-        text(RIGHT + 16, TOP + 4 + (long) index * LEGEND_LINE, "start", colour, series.label());
-    }
-
-    private void text(long x, long y, String anchor, String colour, String text) {
-        svg.append("<text x=\"%s\" y=\"%s\" text-anchor=\"%s\" fill=\"%s\">%s</text>%n"
-                .formatted(x, y, anchor, colour, Page.escape(text)));
+        svg.add("<polyline points=\"" + points + "\" fill=\"none\" stroke=\"" + colour + "\"/>\n");
+        svg.text(RIGHT + 16, TOP + 4 + (long) index * LEGEND_LINE, "start", colour, series.label());
     }
 
     private long y(double value) {

@@ -1,7 +1,7 @@
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
-import io.ribway.perf.result.Figure;
-import io.ribway.perf.result.Result;
+import io.ribway.testbeds.result.Figure;
+import io.ribway.testbeds.result.Result;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;

@@ -1,14 +1,14 @@
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
-import io.ribway.perf.result.Figure;
-import io.ribway.perf.result.Result;
-import io.ribway.perf.result.Samples;
-import io.ribway.perf.result.Series;
+import io.ribway.testbeds.result.Figure;
+import io.ribway.testbeds.result.Result;
+import io.ribway.testbeds.result.Samples;
+import io.ribway.testbeds.result.Series;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.ribway.perf.result;
+package io.ribway.testbeds.result;
 
 import java.util.List;
 

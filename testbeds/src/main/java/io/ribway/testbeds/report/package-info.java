@@ -1,5 +1,5 @@
 /** The results as a table, as JSON and as a web page. */
 @NullMarked
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
 import org.jspecify.annotations.NullMarked;

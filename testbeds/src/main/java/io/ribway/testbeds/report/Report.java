@@ -1,18 +1,22 @@
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
+import io.ribway.cli.command.Refusal;
 import io.ribway.cli.command.TextTable;
 import io.ribway.control.text.Printable;
-import io.ribway.perf.result.Result;
+import io.ribway.testbeds.result.Result;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that one run of the benchmark found.
+ * Everything that one run of the benchmark or of a drill found.
  *
  * @param conditions the machine and the input, in the order in which to show them
  */
@@ -31,7 +35,21 @@ public record Report(Map<String, String> conditions, List<Result> results) {
 
     /** One page that loads nothing else. */
     public String toHtml() {
-        return Page.of(this);
+        return toHtml("Ribway benchmark", "", Map.of());
+    }
+
+    /** The same, with markup of the caller's: an overview, and drawings by the name of their result. */
+    public String toHtml(String title, String overview, Map<String, String> drawings) {
+        return Page.of(this, title, overview, drawings);
+    }
+
+    /** Refuses a place for the page before the time is spent on measuring. */
+    public static void requireWritable(@Nullable Path page) {
+        if (page != null
+                && (Files.isDirectory(page)
+                        || !Files.isWritable(page.toAbsolutePath().resolveSibling(".")))) {
+            throw new Refusal("cannot write the report to " + page + ". Name a file in a writable directory");
+        }
     }
 
     public void print(PrintWriter out) {

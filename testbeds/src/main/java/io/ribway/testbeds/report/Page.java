@@ -1,8 +1,9 @@
-package io.ribway.perf.report;
+package io.ribway.testbeds.report;
 
-import io.ribway.perf.result.Figure;
-import io.ribway.perf.result.Result;
+import io.ribway.testbeds.result.Figure;
+import io.ribway.testbeds.result.Result;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A report as HTML. */
@@ -13,7 +14,7 @@ final class Page {
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>Ribway benchmark</title>
+            <title>TITLE</title>
             <style>
             body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; max-width: 52rem; margin: 2rem auto; }
             body { padding: 0 1rem; background: #fff; }
@@ -28,27 +29,24 @@ final class Page {
             </style>
             </head>
             <body>
-            <h1>Ribway benchmark</h1>
+            <h1>TITLE</h1>
             """;
 
-    private final StringBuilder html = new StringBuilder(HEAD);
+    private final StringBuilder html = new StringBuilder();
+    private final Map<String, String> drawings;
 
-    private Page() {}
+    private Page(Map<String, String> drawings) {
+        this.drawings = drawings;
+    }
 
-    static String of(Report report) {
-        Page page = new Page();
+    static String of(Report report, String title, String overview, Map<String, String> drawings) {
+        Page page = new Page(drawings);
+        page.html.append(HEAD.replace("TITLE", Svg.escape(title))).append(overview);
         page.html.append("<table>\n");
         report.conditions().forEach((name, value) -> page.row("<tr>", "td", List.of(name, value)));
         page.html.append("</table>\n");
         report.results().forEach(page::section);
         return page.html.append("</body>\n</html>\n").toString();
-    }
-
-    static String escape(String text) {
-        return text.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("\"", "&quot;");
     }
 
     private void section(Result result) {
@@ -59,6 +57,7 @@ final class Page {
             result.figures().forEach(figure -> row(rowTag(figure.target()), "td", Cells.of(figure)));
             html.append("</table>\n");
         }
+        html.append(drawings.getOrDefault(result.name(), ""));
         if (!result.series().isEmpty()) {
             html.append(Plot.of(result.series()));
         }
@@ -81,6 +80,6 @@ final class Page {
     }
 
     private void element(String name, String text) {
-        html.append("<%s>%s</%s>".formatted(name, escape(text), name));
+        html.append("<%s>%s</%s>".formatted(name, Svg.escape(text), name));
     }
 }

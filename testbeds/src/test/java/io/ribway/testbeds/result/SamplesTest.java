@@ -1,4 +1,4 @@
-package io.ribway.perf.result;
+package io.ribway.testbeds.result;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;

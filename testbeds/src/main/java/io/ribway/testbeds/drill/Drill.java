@@ -1,0 +1,101 @@
+package io.ribway.testbeds.drill;
+
+import io.ribway.cli.command.Refusal;
+import io.ribway.linux.LinuxException;
+import io.ribway.testbeds.drill.network.FrrRouter;
+import io.ribway.testbeds.drill.network.LinuxRouter;
+import io.ribway.testbeds.drill.network.Prefixes;
+import io.ribway.testbeds.drill.network.RibwayRouter;
+import io.ribway.testbeds.drill.network.Router;
+import io.ribway.testbeds.drill.network.Topology;
+import io.ribway.testbeds.lab.Lab;
+import io.ribway.testbeds.lab.LabException;
+import io.ribway.testbeds.lab.Tool;
+import io.ribway.testbeds.result.Result;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+
+/** Carries out a plan. The routers take turns, each in a fresh copy of the same lab. */
+public final class Drill {
+    /** Linux and FRR load a larger table too slowly for a drill, and a smaller one only favours them. */
+    private static final int MOST_PEER_PREFIXES = 100_000;
+    /** Each repeat of these loads the table again. */
+    private static final int MOST_RESTARTS = 2;
+
+    private static final int MOST_FRR_REPEATS = 3;
+
+    private final Plan plan;
+    private final Consumer<String> progress;
+    private final List<Outcome> outcomes = new ArrayList<>();
+    private final List<Result> missing = new ArrayList<>();
+
+    private Drill(Plan plan, Consumer<String> progress) {
+        this.plan = plan;
+        this.progress = progress;
+    }
+
+    /** Throws {@link Refusal} if the lab fails, or if traffic does not come back. */
+    public static Findings run(Plan plan, Consumer<String> progress) {
+        Drill drill = new Drill(plan, progress);
+        drill.visit(Contestant.RIBWAY, plan.prefixes(), plan.scenarios());
+        if (plan.compare()) {
+            drill.compare();
+        }
+        return new Findings(plan, drill.outcomes, drill.missing);
+    }
+
+    private void compare() {
+        int peerPrefixes = Math.min(plan.prefixes(), MOST_PEER_PREFIXES);
+        if (plan.scenarios().contains(Scenario.CARRIER)) {
+            visit(Contestant.RIBWAY_1_PREFIX, 1, Set.of(Scenario.CARRIER));
+            visit(Contestant.LINUX_1_PREFIX, 1, Set.of(Scenario.CARRIER));
+            visit(Contestant.LINUX, peerPrefixes, Set.of(Scenario.CARRIER));
+        }
+        if (plan.scenarios().contains(Scenario.SILENT)) {
+            Tool.VTYSH
+                    .lack()
+                    .ifPresentOrElse(
+                            lack -> missing.add(Result.without(
+                                    Contestant.FRR.name(Scenario.SILENT),
+                                    Result.Status.UNAVAILABLE,
+                                    "It needs " + lack)),
+                            () -> visit(Contestant.FRR, peerPrefixes, Set.of(Scenario.SILENT)));
+        }
+    }
+
+    private void visit(Contestant contestant, int prefixes, Set<Scenario> scenarios) {
+        progress.accept("starting " + contestant.describe(prefixes));
+        Prefixes table = new Prefixes(prefixes);
+        try (Lab lab = new Lab()) {
+            try (Topology topology = new Topology(lab, plan.cpu())) {
+                Trials trials = new Trials(topology, start(contestant, topology, table), table);
+                for (Scenario scenario : EnumSet.copyOf(scenarios)) {
+                    progress.accept(contestant.name(scenario));
+                    List<Trial> played = trials.play(scenario, repeats(contestant, scenario));
+                    outcomes.add(new Outcome(contestant, prefixes, scenario, played));
+                }
+            } catch (LabException | LinuxException | CompletionException e) {
+                throw lab.isClosed() ? new Refusal("interrupted", e) : Refusal.of(e);
+            }
+        }
+    }
+
+    private Router start(Contestant contestant, Topology topology, Prefixes table) {
+        return switch (contestant) {
+            case RIBWAY, RIBWAY_1_PREFIX -> new RibwayRouter(topology, table, plan.cpu());
+            case LINUX, LINUX_1_PREFIX -> new LinuxRouter(topology, table);
+            case FRR -> new FrrRouter(topology, table);
+        };
+    }
+
+    private int repeats(Contestant contestant, Scenario scenario) {
+        if (contestant == Contestant.FRR) {
+            return Math.min(plan.repeats(), MOST_FRR_REPEATS);
+        }
+        return scenario == Scenario.RESTART ? Math.min(plan.repeats(), MOST_RESTARTS) : plan.repeats();
+    }
+}

@@ -1,0 +1,84 @@
+package io.ribway.testbeds.drill.network;
+
+import io.ribway.testbeds.lab.Await;
+import io.ribway.testbeds.lab.Job;
+import io.ribway.testbeds.lab.LabException;
+import io.ribway.testbeds.lab.Node;
+import java.nio.file.Files;
+import java.util.List;
+
+/** BIRD on the receiver: the other end of the BFD sessions, and for FRR the source of the table. */
+public final class Bird {
+    public static final int INTERVAL_MS = 50;
+    public static final int MULTIPLIER = 3;
+
+    static final int AS = 64_501;
+    static final int ROUTER_AS = 64_500;
+
+    private static final String BASE = """
+            router id 192.0.2.2;
+            log stderr { warning, error, fatal };
+            protocol device {}
+            protocol bfd {
+                interface "*" { interval %s ms; idle tx interval 200 ms; multiplier %s; };
+            %s}
+            """;
+
+    private static final String SESSION = """
+            protocol bgp {
+                local %s as %s;
+                neighbor %s as %s;
+                bfd on;
+                connect delay time 1;
+                connect retry time 1;
+                error wait time 1, 1;
+                %s { import none; export all; };
+            }
+            """;
+
+    private Bird() {}
+
+    /** Answers BFD on every path. It runs ahead of others, as a neighbour with CPUs of its own would. */
+    static void answerBfd(Node receiver) {
+        StringBuilder neighbors = new StringBuilder();
+        for (Link path : Link.PATHS) {
+            for (String address : path.routerAddresses()) {
+                neighbors.append("neighbor %s dev \"%s\" local %s;%n".formatted(address, path, path.host(address)));
+            }
+        }
+        Job bird = start(receiver, BASE.formatted(INTERVAL_MS, MULTIPLIER, neighbors));
+        Topology.favour(receiver.lab(), bird.handle());
+    }
+
+    /** Announces the table over the primary and the backup path, by BGP with BFD. */
+    static void announce(Node receiver, Prefixes table) {
+        StringBuilder config = new StringBuilder(BASE.formatted(INTERVAL_MS, MULTIPLIER, ""));
+        for (String family : List.of("ipv4", "ipv6")) {
+            config.append("protocol static { ").append(family).append(";\n");
+            table.stream()
+                    .filter(prefix -> family(prefix).equals(family))
+                    .forEach(prefix -> config.append("route ").append(prefix).append(" blackhole;\n"));
+            config.append("}\n");
+        }
+        for (Link path : List.of(Link.PRIMARY, Link.BACKUP)) {
+            for (String address : path.routerAddresses()) {
+                config.append(SESSION.formatted(path.host(address), AS, address, ROUTER_AS, family(address)));
+            }
+        }
+        start(receiver, config.toString());
+    }
+
+    static String family(String address) {
+        return address.contains(":") ? "ipv6" : "ipv4";
+    }
+
+    private static Job start(Node receiver, String config) {
+        receiver.lab().write("bird.conf", config);
+        Job bird = receiver.start("bird -f -c bird.conf -s bird.ctl");
+        Await.until("BIRD", () -> Files.exists(receiver.lab().file("bird.ctl")) || !bird.isAlive(), done -> done);
+        if (!bird.isAlive()) {
+            throw new LabException(bird.await().toString());
+        }
+        return bird;
+    }
+}
