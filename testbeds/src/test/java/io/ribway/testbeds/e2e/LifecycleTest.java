@@ -55,7 +55,7 @@ class LifecycleTest {
         String found = interfaces();
         LabRouter router = LabRouter.start(box, config.advertise("lan", "{}"), "--idle=spin");
         pc.await("ip -6 route show default", "proto ra");
-        pc.await("ping -c 1 -W 1 198.18.2.2", "1 received");
+        pc.await("ping -c 1 -W 0.3 198.18.2.2", "1 received");
         assertThat(interfaces()).contains("prog/xdp");
         Capture arrived = new Capture(pc);
 
@@ -77,7 +77,7 @@ class LifecycleTest {
         LabRouter first = LabRouter.start(box, config);
         first.run("route add 203.0.113.0/24 via 198.18.2.2");
         String committed = first.run("get --datastore running");
-        pc.await("ping -c 1 -W 1 203.0.113.80", "1 received");
+        pc.await("ping -c 1 -W 0.3 203.0.113.80", "1 received");
 
         first.control().kill();
         assertThat(ping(pc, "203.0.113.80")).contains("1 received");

@@ -35,8 +35,10 @@ class LiveChangeTest {
     private LabRouter router;
     private List<PingStream> streams;
 
+    /** Without the wait to restore, a link that one test has taken down carries the next test's routes at once. */
     private static LabConfig base() {
         return new LabConfig()
+                .withRouting("{'ribway:wait-to-restore': 0}")
                 .ethernet("lan", on(1))
                 .ethernet("wan", on(2))
                 .ethernet("side", on(3))
@@ -101,7 +103,7 @@ class LiveChangeTest {
 
         change(base().ethernet("extra", on(4)));
         assertThat(ping(pc, "198.18.4.2")).contains("1 received");
-        pc.await("ping -c 1 -W 1 2001:db8:4::2", "1 received");
+        pc.await("ping -c 1 -W 0.3 2001:db8:4::2", "1 received");
 
         change(base());
         assertThat(ping(pc, "198.18.4.2")).contains("Destination Net Unreachable");
@@ -191,7 +193,7 @@ class LiveChangeTest {
 
     private void awaitSide() {
         Await.until("addresses", () -> router.run("show interfaces"), text -> !text.contains("tentative"));
-        pc.await("ping -c 1 -W 1 198.18.3.2", "1 received");
-        pc.await("ping -c 1 -W 1 2001:db8:3::2", "1 received");
+        pc.await("ping -c 1 -W 0.3 198.18.3.2", "1 received");
+        pc.await("ping -c 1 -W 0.3 2001:db8:3::2", "1 received");
     }
 }
