@@ -29,7 +29,6 @@ final class LinuxNetwork implements Network {
 
     LinuxNetwork(Lab lab) throws IOException {
         Node box = lab.node("router");
-        ForwarderTether.tie(box);
         pc = lab.node("pc").plugInto(box, "lan").address(PC_IPV4 + "/24").gateway(LAN_IPV4.toString());
         server = lab.node("server")
                 .plugInto(box, "wan")

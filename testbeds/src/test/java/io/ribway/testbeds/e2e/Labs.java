@@ -1,6 +1,5 @@
 package io.ribway.testbeds.e2e;
 
-import io.ribway.testbeds.demo.ForwarderTether;
 import io.ribway.testbeds.lab.Lab;
 import io.ribway.testbeds.lab.Node;
 import io.ribway.testbeds.lab.Tool;
@@ -13,9 +12,7 @@ final class Labs {
     /** Skips the test, and says why, where there can be no such lab. */
     static Lab open(Tool... tools) {
         Lab.lack(tools).ifPresent(lack -> Assumptions.abort("needs " + lack));
-        Lab lab = new Lab();
-        ForwarderTether.tie(lab.node("tether"));
-        return lab;
+        return new Lab();
     }
 
     /** The router's addresses on a network. */
