@@ -79,7 +79,7 @@ abstract class Contender implements Closeable {
     }
 
     @Override
-    public final void close() throws IOException {
+    public void close() throws IOException {
         child.close();
     }
 }

@@ -78,4 +78,9 @@ final class Ribway extends Contender {
                         row.getAsJsonObject("counters").get("out-unicast").getAsLong())
                 .sum();
     }
+
+    @Override
+    public void close() throws IOException {
+        router.close();
+    }
 }
