@@ -36,7 +36,7 @@ import picocli.CommandLine.Spec;
             "  ipv4, ipv6  packets a second on one core, beside DPDK's l3fwd",
             "  change      the time to add a route, to few routes and to many",
             "  memory      heap bytes per route, and the time until 'ready'",
-            "  failover    outage and switchover time, beside Linux and FRR; needs root",
+            "  failover    outage and switchover time, beside Linux and FRR; as root, when asked",
             "As root it reserves huge pages for the time. The exit status is 1 if a measurement fails its checks"
                     + " or none can be made; a missed target is only reported."
         },

@@ -25,7 +25,11 @@ final class BenchFlags {
     /** Beyond this, the Internet's proportions would need more short prefixes than there are. */
     private static final int LARGEST_GENERATED = 3_000_000;
 
-    @Option(names = "--only", split = ",", paramLabel = "NAME", description = "The measurements to make. Default: all.")
+    @Option(
+            names = "--only",
+            split = ",",
+            paramLabel = "NAME",
+            description = "The measurements to make. Default: all but failover.")
     private List<String> only = new ArrayList<>();
 
     @Option(
@@ -93,7 +97,7 @@ final class BenchFlags {
             }
         }
         return all.stream()
-                .filter(each -> only.isEmpty() || only.contains(each.name()))
+                .filter(each -> only.isEmpty() ? !(each instanceof Failover) : only.contains(each.name()))
                 .toList();
     }
 
