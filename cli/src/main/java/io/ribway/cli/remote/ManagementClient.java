@@ -68,7 +68,7 @@ public final class ManagementClient {
 
     private static void upload(InputStream input, Connection connection, SocketChannel socket, Console console) {
         try {
-            for (byte[] chunk = read(input, console); chunk != null; chunk = read(input, console)) {
+            for (byte[] chunk = read(input, socket, console); chunk != null; chunk = read(input, socket, console)) {
                 connection.send(chunk.length > 0 ? Connection.Type.INPUT : Connection.Type.END_OF_INPUT, chunk);
                 if (chunk.length == 0) {
                     return;
@@ -80,12 +80,15 @@ public final class ManagementClient {
         }
     }
 
-    private static byte @Nullable [] read(InputStream input, Console console) {
+    private static byte @Nullable [] read(InputStream input, SocketChannel socket, Console console) {
         try {
             byte[] chunk = new byte[Connection.MAX_BYTES];
             return Arrays.copyOf(chunk, Math.max(0, input.read(chunk)));
         } catch (IOException e) {
-            console.note("cannot read the file: " + e.getMessage());
+            // Once the router has answered, the caller closes the input, perhaps before this thread has begun.
+            if (socket.isOpen()) {
+                console.note("cannot read the file: " + e.getMessage());
+            }
             return null;
         }
     }
