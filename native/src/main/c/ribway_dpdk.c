@@ -12,7 +12,6 @@
 #include <rte_eal.h>
 #include <rte_errno.h>
 #include <rte_ethdev.h>
-#include <rte_ip.h>
 #include <rte_log.h>
 #include <rte_malloc.h>
 #include <rte_mbuf.h>
@@ -20,7 +19,7 @@
 
 #include "threads.h"
 
-enum { BURST = 256, STEP = 16, POOL_CACHE = 512, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
+enum { BURST = 256, STEP = 32, POOL_CACHE = 512, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
 
 /* ShimCalls.java has the same layout. */
 struct burst {
@@ -280,33 +279,17 @@ long ribway_port_missed(long port)
 
 /* Workers */
 
-/*
- * Starts to load the word of `table` that the first three bytes of an IPv4 destination select. Java has no such
- * instruction. A frame of another kind costs nothing, and a prefetch cannot fault.
- */
-static inline void prefetch_entries(const struct burst *burst, unsigned from, unsigned to, const uint16_t *table)
-{
-    for (unsigned i = from; i < to; i++) {
-        const struct rte_ether_hdr *frame = (const void *)burst->address[i];
-        const struct rte_ipv4_hdr *ip = (const void *)(frame + 1);
-        if (burst->length[i] >= sizeof(*frame) + sizeof(*ip) && frame->ether_type == RTE_BE16(RTE_ETHER_TYPE_IPV4)) {
-            rte_prefetch0(table + (rte_be_to_cpu_32(ip->dst_addr) >> 8));
-        }
-    }
-}
-
 /* Some drivers chain buffers although the first could hold the frame. Returns its length, or 0 if that cannot. */
 static __rte_noinline __rte_cold uint32_t join(struct rte_mbuf *chain)
 {
     return rte_pktmbuf_linearize(chain) == 0 ? chain->data_len : 0;
 }
 
-/* Receives in steps, so that the cache misses of one step's frames and table entries pass during the driver's next. */
-long ribway_receive(struct burst *burst, long port, long queue, long limit, const uint16_t *table)
+/* Receives in steps, so that the cache misses of one step's frames pass during the driver's next. */
+long ribway_receive(struct burst *burst, long port, long queue, long limit)
 {
     struct thread *self = enter_driver();
     unsigned count = 0;
-    unsigned previous = 0;
     unsigned got = STEP;
     while (got == STEP && count + STEP <= limit) {
         got = rte_eth_rx_burst(port, queue, burst->buffer + count, STEP);
@@ -317,12 +300,9 @@ long ribway_receive(struct burst *burst, long port, long queue, long limit, cons
             burst->address[i] = frame;
             burst->length[i] = likely(buffer->nb_segs == 1) ? buffer->data_len : join(buffer);
         }
-        prefetch_entries(burst, previous, count, table);
-        previous = count;
         count += got;
     }
     leave_driver(self);
-    prefetch_entries(burst, previous, count, table);
     return count;
 }
 

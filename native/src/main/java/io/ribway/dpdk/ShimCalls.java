@@ -21,7 +21,7 @@ public final class ShimCalls {
     public static final int BURST_BYTES = LENGTHS + BURST_FRAMES * Integer.BYTES;
 
     private static final Linker.Option CRITICAL = Linker.Option.critical(false);
-    private static final MethodHandle RECEIVE = Shim.function("receive", 5, CRITICAL);
+    private static final MethodHandle RECEIVE = Shim.function("receive", 4, CRITICAL);
     private static final MethodHandle SEND = Shim.function("send", 4, CRITICAL);
     private static final MethodHandle ALLOCATE = Shim.function("allocate", 2, CRITICAL);
     private static final MethodHandle FREE = Shim.function("free", 1, CRITICAL);
@@ -34,12 +34,11 @@ public final class ShimCalls {
     /**
      * Fills a burst and returns its size. A chain is joined in its first buffer, or has length 0 if it is too long.
      *
-     * @param limit a multiple of 16
-     * @param table 2^24 entries of 2 bytes, of which those that the frames' IPv4 destinations select are prefetched
+     * @param limit a multiple of 32
      */
-    public static int receive(long burst, long port, long queue, long limit, long table) {
+    public static int receive(long burst, long port, long queue, long limit) {
         try {
-            return (int) (long) RECEIVE.invokeExact(burst, port, queue, limit, table);
+            return (int) (long) RECEIVE.invokeExact(burst, port, queue, limit);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

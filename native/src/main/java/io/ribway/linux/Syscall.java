@@ -25,6 +25,7 @@ public enum Syscall {
     EXECVE(59, 221),
     FCHMOD(91, 52),
     FTRUNCATE(77, 46),
+    FUTEX(202, 98),
     GETEUID(107, 175),
     GETSOCKOPT(55, 209),
     IOCTL(16, 29),

@@ -5,6 +5,7 @@ import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.IpConfig;
 import io.ribway.control.state.InterfaceState.AddressStatus;
 import io.ribway.control.time.Timers;
+import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.MacAddress;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An address of the router on one link. */
 final class OwnAddress {
-    private static final long LINK_LOCAL = 0xfe80L << 48;
     private static final long UNIVERSAL_BIT = 1L << 57;
 
     /** Where an address comes from. */
@@ -74,6 +74,6 @@ final class OwnAddress {
     /** The modified EUI-64 of RFC 4291 Appendix A. */
     private static IpAddress linkLocalOf(MacAddress mac) {
         long eui64 = ((mac.bits() >>> 24) << 40) | (0xfffeL << 24) | (mac.bits() & 0xff_ffff);
-        return IpAddress.ipv6(LINK_LOCAL, eui64 ^ UNIVERSAL_BIT);
+        return IpAddress.ipv6(Ipv6.LINK_LOCAL, eui64 ^ UNIVERSAL_BIT);
     }
 }

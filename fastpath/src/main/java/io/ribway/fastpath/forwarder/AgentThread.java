@@ -16,10 +16,6 @@ import org.agrona.concurrent.IdleStrategy;
 /** A thread that runs one agent, cycle after cycle, until it is told to finish. */
 final class AgentThread extends Thread {
     private static final long MAX_SLEEP_NS = TimeUnit.MICROSECONDS.toNanos(200);
-
-    /** Asking a device takes a few microseconds, and a lock that all devices share. */
-    private static final long WATCH_PAUSE_PER_PORT_NS = TimeUnit.MICROSECONDS.toNanos(50);
-
     private static final long MIRROR_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(1);
 
     private final Agent agent;
@@ -44,10 +40,7 @@ final class AgentThread extends Thread {
 
     /** The watcher sleeps nearly always, and must run at once when it wakes. */
     static AgentThread of(LinkWatcher watcher) {
-        return new AgentThread(
-                watcher,
-                Cpus::preemptOthers,
-                work -> LockSupport.parkNanos(Math.max(MAX_SLEEP_NS, WATCH_PAUSE_PER_PORT_NS * watcher.ports())));
+        return new AgentThread(watcher, Cpus::preemptOthers, work -> watcher.pause());
     }
 
     /** The relay sleeps by itself, where a twin can wake it. */

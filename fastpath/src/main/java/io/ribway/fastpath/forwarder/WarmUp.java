@@ -88,13 +88,15 @@ final class WarmUp {
         }
         MemoryPort port = ports.get(troubled ? random.nextInt(ports.size()) : 0);
         Family family = random.nextBoolean() ? Family.IPV4 : Family.IPV6;
-        int count = round % 4 == 1 ? 1 + random.nextInt(BURST) : BURST;
+        int longest = round % 15 == 0 ? Frames.CAPACITY : BURST;
+        int count = round % 4 == 1 ? 1 + random.nextInt(longest) : longest;
         for (int i = 0; i < count; i++) {
             port.inject(0, troubled && i % 2 == 0 ? network.unusualFrame() : network.usualFrame(family));
         }
         Lane lane = channel.lanes().getFirst();
         Command command = Command.values()[random.nextInt(Command.values().length)];
         if (troubled) {
+            network.touch();
             flapping.setLinkUp(random.nextBoolean());
             watcher.doWork();
             for (int i = 0; i < 4 && round % 256 < 128; i++) {

@@ -83,6 +83,11 @@ final class WarmUpNetwork {
         }
     }
 
+    /** A change that changes nothing, after which a worker has to look at its adjacencies again. */
+    void touch() {
+        fib.adjacencies().set(Adjacencies.NONE, Action.of(Action.NO_ROUTE, 0, 0));
+    }
+
     byte[] usualFrame(Family family) {
         List<byte[]> frames = requireNonNull(usual.get(family));
         return frames.get(random.nextInt(frames.size()));

@@ -2,6 +2,7 @@ package io.ribway.fastpath.forwarder;
 
 import io.ribway.fastpath.liveness.BfdEngine;
 import io.ribway.fastpath.pipeline.HostPolicer;
+import io.ribway.fastpath.pipeline.Outboxes;
 import io.ribway.fastpath.pipeline.Pipeline;
 import io.ribway.fastpath.pipeline.Punter;
 import io.ribway.fastpath.port.Port;
@@ -24,6 +25,7 @@ final class Worker implements Agent {
     private final Channel channel;
     private final Lane lane;
     private final Punter punter;
+    private final Outboxes outboxes = new Outboxes();
     private final NanoClock clock;
     private final @Nullable BfdEngine bfd;
     private volatile @Nullable Assignment assignment;
@@ -85,7 +87,7 @@ final class Worker implements Agent {
         if (policer == null && channel.twins().isInUse()) {
             policer = new HostPolicer(lane, channel.twins());
         }
-        Pipeline pipeline = new Pipeline(number, channel, clock, punter, policer, tables, ports, receiving);
+        Pipeline pipeline = new Pipeline(number, channel, clock, punter, outboxes, policer, tables, ports, receiving);
         assignment = new Assignment(tables, pipeline, policer != null);
     }
 

@@ -3,8 +3,10 @@ package io.ribway.fastpath.liveness;
 import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.fastpath.shared.PortTable;
+import io.ribway.linux.Alarm;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
 
@@ -14,6 +16,13 @@ import org.agrona.concurrent.NanoClock;
  */
 public final class LinkWatcher implements Agent {
     private static final long STATISTICS_INTERVAL_NS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long SHORT_PAUSE_NS = TimeUnit.MICROSECONDS.toNanos(200);
+
+    /** In a virtual machine, waking after every short pause takes a tenth to a third of a core. */
+    private static final long LONG_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(2);
+
+    /** Asking a device takes a few microseconds, and a lock that all devices share. */
+    private static final long PAUSE_PER_PORT_NS = TimeUnit.MICROSECONDS.toNanos(50);
 
     /** An open port, and what is remembered of its link. */
     public static final class Watched {
@@ -50,7 +59,13 @@ public final class LinkWatcher implements Agent {
     private final Channel channel;
     private final PortTable table;
     private final NanoClock clock;
+    private final Alarm alarm = new Alarm();
     private volatile Watched[] watched = {};
+
+    /** Whether every port raises the alarm with the first frame that it loses for want of carrier. */
+    private volatile boolean allReport;
+
+    private boolean alarmed;
     private long statisticsDueNs = Long.MIN_VALUE;
 
     public LinkWatcher(Channel channel, NanoClock clock) {
@@ -61,6 +76,11 @@ public final class LinkWatcher implements Agent {
 
     /** Called by the supervisor. The watcher has been over exactly these ports once it has begun two more cycles. */
     public void watch(Collection<Watched> ports) {
+        boolean reporting = true;
+        for (Watched each : ports) {
+            reporting &= each.port.reportRefusalsTo(alarm);
+        }
+        allReport = reporting;
         watched = ports.toArray(Watched[]::new);
     }
 
@@ -68,8 +88,13 @@ public final class LinkWatcher implements Agent {
         return channel.watcherCycles();
     }
 
-    public int ports() {
-        return watched.length;
+    /** Sleeps until the next cycle is due. A port that keeps raising the alarm gets no more cycles than any other. */
+    public void pause() {
+        boolean reporting = allReport;
+        if (alarmed || !reporting) {
+            LockSupport.parkNanos(Math.max(SHORT_PAUSE_NS, PAUSE_PER_PORT_NS * watched.length));
+        }
+        alarmed = reporting && alarm.await(Math.max(LONG_PAUSE_NS, PAUSE_PER_PORT_NS * watched.length));
     }
 
     @Override

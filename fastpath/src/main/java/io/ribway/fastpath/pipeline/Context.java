@@ -18,4 +18,5 @@ record Context(
         Counters counters,
         Witness witness,
         Exits exits,
+        Outboxes outboxes,
         Output output) {}

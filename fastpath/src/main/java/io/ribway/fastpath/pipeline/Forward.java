@@ -21,9 +21,11 @@ final class Forward {
     private final Adjacencies adjacencies;
     private final Witness witness;
     private final Exits exits;
+    private final Outboxes outboxes;
     private final Output output;
     private final LocalInput local;
     private final PathSelector selector;
+    private final Shortcuts shortcuts;
     private final Fragmenter fragmenter;
 
     /** The adjacency of each packet of a batch. */
@@ -36,9 +38,11 @@ final class Forward {
         adjacencies = context.fib().adjacencies();
         witness = context.witness();
         exits = context.exits();
+        outboxes = context.outboxes();
         output = context.output();
         this.local = local;
         selector = new PathSelector(context);
+        shortcuts = new Shortcuts(context);
         fragmenter = new Fragmenter(context);
     }
 
@@ -46,11 +50,22 @@ final class Forward {
         int count = batch.count;
         batch.count = 0;
         choose(batch, count, family);
+        shortcuts.noticeChanges();
         if (burst.tapped) {
             witness.routed(batch, count, chosen, family, selector);
         }
-        for (int i = sendPlain(batch, 0, count, family); i < count; i = sendPlain(batch, i + 1, count, family)) {
-            processUnusual(batch.slots[i], chosen[i], family);
+        int transitEnd = 0;
+        int i = 0;
+        while (i < count) {
+            if (i >= transitEnd) {
+                transitEnd = endOfTransit(batch, i, count, family);
+            }
+            i = sendPlain(batch, i, transitEnd, family);
+            // A packet that only lacked its shortcut gets another turn.
+            if (i < count && !shortcuts.learn(chosen[i])) {
+                processUnusual(batch.slots[i], chosen[i], family);
+                i++;
+            }
         }
     }
 
@@ -73,24 +88,41 @@ final class Forward {
         }
     }
 
-    /** Sends packets to resolved neighbours, and returns the index of the first that needs more than that. */
+    /** The end of the run of packets from {@code from} on that came in where their family is forwarded. */
+    private int endOfTransit(Batch batch, int from, int count, Family family) {
+        if (forwards(burst.sharedIngress, family)) {
+            return count;
+        }
+        int end = from;
+        while (end < count && forwards(burst.ingress[batch.slots[end]], family)) {
+            end++;
+        }
+        return end;
+    }
+
+    /** Sends packets by their shortcuts, and returns the index of the first that needs more than that. */
     private int sendPlain(Batch batch, int from, int to, Family family) {
+        // With the family as a constant, the JIT makes a loop for each.
+        return family == Family.IPV4 ? sendRun(batch, from, to, Family.IPV4) : sendRun(batch, from, to, Family.IPV6);
+    }
+
+    private int sendRun(Batch batch, int from, int to, Family family) {
         Frames frames = burst.frames;
-        boolean allForward = forwards(burst.sharedIngress, family);
         int i = from;
         for (; i < to; i++) {
             int slot = batch.slots[i];
             long frame = frames.address(slot);
-            long action = adjacencies.action(chosen[i]);
-            int egress = Action.interfaceIndex(action);
-            if (Action.kind(action) != Action.FORWARD
-                    || frames.length(slot) - Ethernet.HEADER > interfaces.transitMtu(egress, family)
-                    || hopLimit(frame + Ethernet.HEADER, family) <= 1
-                    || !(allForward || forwards(burst.ingress[slot], family))) {
+            int length = frames.length(slot);
+            long shortcut = shortcuts.placeOf(chosen[i]);
+            if (!Shortcuts.holds(shortcut, chosen[i])
+                    || length > Shortcuts.longestFrame(shortcut, family)
+                    || hopLimit(frame + Ethernet.HEADER, family) <= 1) {
                 break;
             }
-            rewrite(frame, action, family);
-            output.enqueue(slot, egress);
+            countHop(frame + Ethernet.HEADER, family);
+            Shortcuts.putAddresses(shortcut, frame);
+            outboxes.add(
+                    Shortcuts.outbox(shortcut), Shortcuts.label(shortcut), slot, frames.buffer(slot), frame, length);
         }
         return i;
     }
@@ -158,7 +190,8 @@ final class Forward {
         if (Action.interfaceIndex(action) == ingress && interfaces.has(ingress, InterfaceTable.redirectsFlag(family))) {
             exits.suggestRedirect(slot, adjacency);
         }
-        rewrite(burst.frame(slot), action, family);
+        countHop(burst.packet(slot), family);
+        Ethernet.putAddresses(burst.frame(slot), Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
         if (burst.packetLength(slot) <= mtu) {
             output.enqueue(slot, Action.interfaceIndex(action));
         } else {
@@ -174,13 +207,11 @@ final class Forward {
         return Memory.get8(ip + (family == Family.IPV4 ? Ipv4.TTL : Ipv6.HOP_LIMIT));
     }
 
-    private void rewrite(long frame, long action, Family family) {
-        long ip = frame + Ethernet.HEADER;
+    private static void countHop(long ip, Family family) {
         if (family == Family.IPV4) {
             Ipv4.decrementTtl(ip);
         } else {
             Memory.put8(ip + Ipv6.HOP_LIMIT, Memory.get8(ip + Ipv6.HOP_LIMIT) - 1);
         }
-        Ethernet.putAddresses(frame, Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
     }
 }

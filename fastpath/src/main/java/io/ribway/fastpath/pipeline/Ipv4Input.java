@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Ipv4Input {
     private static final int LINK_LOCAL = 0xa9fe;
 
-    /** The Ethernet type, and the byte after it in a header without options. */
-    private static final int PLAIN_TYPE = (Ethernet.TYPE_IPV4 << Byte.SIZE) | Ipv4.PLAIN;
+    /** The Ethernet type, and the byte after it in a header without options, as a little-endian load finds them. */
+    private static final int PLAIN_TYPE = Integer.reverseBytes((Ethernet.TYPE_IPV4 << Byte.SIZE) | Ipv4.PLAIN);
 
     /** The first octets whose every address is an ordinary one: not 0, 127, 169, or 224 and above. */
     private static final boolean[] ORDINARY = new boolean[256];
@@ -65,14 +65,15 @@ final class Ipv4Input {
         long station = Ethernet.station(interfaces.mac(ingress));
         int end = interfaces.has(ingress, InterfaceTable.enabledFlag(Family.IPV4)) ? to : from;
         int skipped = from - batch.count;
-        long octets = 0;
-        int slot = from;
-        for (; slot < end; slot++) {
+        int octets = 0;
+        int i = batch.count;
+        for (; i < end - skipped; i++) {
+            int slot = i + skipped;
             long frame = frames.address(slot);
             long ip = frame + Ethernet.HEADER;
             int available = frames.length(slot);
             if (available < Ethernet.HEADER + Ipv4.HEADER
-                    || Memory.get32(frame + Ethernet.TYPE) >>> Byte.SIZE != PLAIN_TYPE
+                    || (int) Memory.getLittle32(frame + Ethernet.TYPE) << Byte.SIZE != PLAIN_TYPE
                     || !Ethernet.isUnicastTo(station, frame)) {
                 break;
             }
@@ -87,13 +88,13 @@ final class Ipv4Input {
             }
             octets += available;
             frames.setLength(slot, length);
-            batch.slots[slot - skipped] = slot;
-            destinations[slot - skipped] = destination;
+            batch.slots[i] = slot;
+            destinations[i] = destination;
         }
-        batch.count = slot - skipped;
         counters.add(ingress, InterfaceCounter.IN_OCTETS, octets);
-        counters.add(ingress, InterfaceCounter.IN_UNICAST, slot - from);
-        return slot;
+        counters.add(ingress, InterfaceCounter.IN_UNICAST, i - batch.count);
+        batch.count = i;
+        return i + skipped;
     }
 
     /** Takes a packet of any other kind, if it passes. */
@@ -115,10 +116,6 @@ final class Ipv4Input {
         int source = Memory.get32(ip + Ipv4.SOURCE);
         // A station that asks for an address has none yet.
         return (source == 0 || !isMartian(source)) && host.takesIpv4Group(slot);
-    }
-
-    long firstLevelOf(int ingress) {
-        return tables.firstLevelAddress(interfaces.table(ingress, Family.IPV4));
     }
 
     void lookUp() {

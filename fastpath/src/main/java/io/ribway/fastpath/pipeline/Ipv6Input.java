@@ -23,7 +23,6 @@ import io.ribway.fib.table.Ipv6Table;
  */
 final class Ipv6Input {
     private static final int HEADERS = Ethernet.HEADER + Ipv6.HEADER;
-    private static final long LINK_LOCAL_SUBNET = 0xfe80L << 48;
     private static final int TYPE_AND_VERSION = (Ethernet.TYPE_IPV6 << 4) | 6;
 
     final Batch batch = new Batch();
@@ -60,9 +59,10 @@ final class Ipv6Input {
         long station = Ethernet.station(interfaces.mac(ingress));
         int end = interfaces.has(ingress, InterfaceTable.enabledFlag(Family.IPV6)) ? to : from;
         int skipped = from - batch.count;
-        long octets = 0;
-        int slot = from;
-        for (; slot < end; slot++) {
+        int octets = 0;
+        int i = batch.count;
+        for (; i < end - skipped; i++) {
+            int slot = i + skipped;
             long frame = frames.address(slot);
             long ip = frame + Ethernet.HEADER;
             int available = frames.length(slot);
@@ -81,14 +81,14 @@ final class Ipv6Input {
             }
             octets += available;
             frames.setLength(slot, length);
-            batch.slots[slot - skipped] = slot;
-            highs[slot - skipped] = high;
-            lows[slot - skipped] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
+            batch.slots[i] = slot;
+            highs[i] = high;
+            lows[i] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
         }
-        batch.count = slot - skipped;
         counters.add(ingress, InterfaceCounter.IN_OCTETS, octets);
-        counters.add(ingress, InterfaceCounter.IN_UNICAST, slot - from);
-        return slot;
+        counters.add(ingress, InterfaceCounter.IN_UNICAST, i - batch.count);
+        batch.count = i;
+        return i + skipped;
     }
 
     /** Takes a packet of any other kind, if it passes. */
@@ -168,7 +168,7 @@ final class Ipv6Input {
         } else if (Ipv6.isLinkLocal(high)) {
             if (Action.isOwn(adjacencies.action(adjacencies.find(ingress, Family.IPV6, high, low)))) {
                 local.process(slot, Family.IPV6);
-            } else if (high == LINK_LOCAL_SUBNET) {
+            } else if (high == Ipv6.LINK_LOCAL) {
                 forward.returnToLink(slot);
             } else {
                 exits.drop(slot, Drop.LINK_LOCAL_SCOPE);

@@ -21,7 +21,7 @@ final class OptionHeaders {
             if (offset + Ipv6.EXTENSION_UNIT > length) {
                 return 0;
             }
-            int end = offset + (Memory.get8(ip + offset + 1) + 1) * Ipv6.EXTENSION_UNIT;
+            int end = offset + Ipv6.optionsLength(ip + offset);
             if (end > length || !maySkip(ip, offset + 2, end)) {
                 return 0;
             }

@@ -16,15 +16,10 @@ import io.ribway.fastpath.shared.TapTable;
 import io.ribway.fastpath.shared.Total;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Memory;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Sorts the forwarded frames of a burst by port and sends them, and sends single frames at once. */
+/** Sends the forwarded frames of a burst, a port at a time, and sends single frames at once. */
 final class Output implements Transmitter {
-    private static final long NOT_PLAIN = -1;
-    private static final int EGRESS_SHIFT = Short.SIZE;
-    private static final int SLOT_MASK = (1 << EGRESS_SHIFT) - 1;
-
     private final Burst burst;
     private final @Nullable PortQueue[] queues;
     private final InterfaceTable interfaces;
@@ -33,16 +28,7 @@ final class Output implements Transmitter {
     private final TapTable taps;
     private final Witness witness;
     private final Exits exits;
-
-    /** For each port a row of the frames that wait for it, each as its interface and its slot. */
-    private final int[] waiting = new int[PortTable.SIZE * Frames.CAPACITY];
-
-    /** Where each row ends, and a bit for every row that is not empty. */
-    private final int[] ends = new int[PortTable.SIZE];
-
-    private long portsWaiting;
-
-    private final Frames outgoing = new Frames();
+    private final Outboxes outboxes;
     private final Frames single = new Frames();
 
     Output(
@@ -50,6 +36,7 @@ final class Output implements Transmitter {
             @Nullable PortQueue[] queues,
             InterfaceTable interfaces,
             Channel channel,
+            Outboxes outboxes,
             Counters counters,
             Witness witness,
             Exits exits) {
@@ -61,27 +48,23 @@ final class Output implements Transmitter {
         this.counters = counters;
         this.witness = witness;
         this.exits = exits;
-        Arrays.setAll(ends, Output::startOfRow);
-    }
-
-    static int slotOf(int entry) {
-        return entry & SLOT_MASK;
-    }
-
-    static int egressOf(int entry) {
-        return entry >>> EGRESS_SHIFT;
+        this.outboxes = outboxes;
     }
 
     /** Takes a rewritten frame from the burst. */
     void enqueue(int slot, int egress) {
-        int port = interfaces.port(egress);
-        waiting[ends[port]++] = (egress << EGRESS_SHIFT) | slot;
-        portsWaiting |= 1L << port;
+        outboxes.add(
+                outboxes.of(interfaces.port(egress)),
+                Outboxes.label(egress, interfaces.vlan(egress)),
+                slot,
+                burst.frames.buffer(slot),
+                burst.frame(slot),
+                burst.frames.length(slot));
     }
 
     void flush() {
-        while (portsWaiting != 0) {
-            flush(Long.numberOfTrailingZeros(portsWaiting));
+        while (!outboxes.isEmpty()) {
+            flush(outboxes.firstPort());
         }
     }
 
@@ -99,7 +82,7 @@ final class Output implements Transmitter {
     /** Sends the prepared frame behind those that wait for its port. */
     boolean sendPrepared(int egress) {
         int port = interfaces.port(egress);
-        if (ends[port] != startOfRow(port)) {
+        if (outboxes.holdsFramesFor(port)) {
             flush(port);
         }
         long destination = Memory.get48(single.address(0) + Ethernet.DESTINATION);
@@ -114,77 +97,53 @@ final class Output implements Transmitter {
     }
 
     private void flush(int port) {
-        int from = startOfRow(port);
-        int to = ends[port];
-        ends[port] = from;
-        portsWaiting &= ~(1L << port);
+        long tally = outboxes.tally(port);
+        Frames frames = outboxes.take(port);
         PortQueue queue = queues[port];
         if (queue == null || !ports.linkUp(port)) {
-            for (int i = from; i < to; i++) {
-                exits.drop(slotOf(waiting[i]), Drop.PATH_DOWN);
+            for (int i = 0; i < frames.count; i++) {
+                exits.drop(outboxes.slot(port, i), Drop.PATH_DOWN);
             }
             return;
         }
-        int untagged = interfaces.find(port, 0);
-        long octets = queue.pool().equals(burst.pool()) ? gatherPlain(from, to, untagged) : NOT_PLAIN;
-        if (octets == NOT_PLAIN) {
-            gather(from, to, queue.pool());
+        boolean plain = !Outboxes.anyTagged(tally) && queue.pool().equals(burst.pool());
+        if (!plain) {
+            adapt(port, frames, queue.pool());
         }
-        int count = outgoing.count;
+        int count = frames.count;
         if (count == 0) {
             return;
         }
-        int sent = burst.tapped ? witness.send(queue, outgoing, waiting, from) : queue.send(outgoing);
+        int sent = burst.tapped ? witness.send(queue, frames, outboxes, port) : queue.send(frames);
         counters.add(Total.FORWARDED, sent);
-        if (octets != NOT_PLAIN && sent == count) {
+        if (plain && sent == count) {
+            int untagged = outboxes.egress(port, 0);
             counters.add(untagged, InterfaceCounter.OUT_UNICAST, sent);
-            counters.add(untagged, InterfaceCounter.OUT_OCTETS, octets);
+            counters.add(untagged, InterfaceCounter.OUT_OCTETS, Outboxes.octets(tally));
         } else {
-            countEach(from, count, sent);
+            countEach(port, frames, count, sent);
         }
     }
 
-    /** Gathers frames that need no copy, and returns their octets, or {@link #NOT_PLAIN} if one needs a tag. */
-    private long gatherPlain(int from, int to, int untagged) {
-        Frames frames = burst.frames;
-        Frames out = outgoing;
-        long octets = 0;
-        for (int i = 0; i < to - from; i++) {
-            int slot = waiting[from + i] ^ (untagged << EGRESS_SHIFT);
-            if (slot > SLOT_MASK) {
-                return NOT_PLAIN;
-            }
-            int length = frames.length(slot);
-            out.set(i, frames.buffer(slot), frames.address(slot), length);
-            octets += length;
-        }
-        out.count = to - from;
-        return octets;
-    }
-
-    /** Leaves in the row the entries of the frames that it has gathered. */
-    private void gather(int from, int to, BufferPool pool) {
-        outgoing.count = 0;
-        for (int i = from; i < to; i++) {
-            int slot = slotOf(waiting[i]);
+    /** Tags the frames, and copies them if the port is of a kind that has other buffers. */
+    private void adapt(int port, Frames frames, BufferPool pool) {
+        int count = frames.count;
+        frames.count = 0;
+        for (int i = 0; i < count; i++) {
+            int slot = outboxes.slot(port, i);
             int length = burst.frames.length(slot);
             if (pool.equals(burst.pool())) {
-                outgoing.add(burst.frames.buffer(slot), burst.frame(slot), length);
-            } else if (pool.allocate(outgoing, length)) {
-                // Another kind of port has buffers of its own.
-                Memory.copy(burst.frame(slot), outgoing.address(outgoing.count - 1), length);
+                frames.add(burst.frames.buffer(slot), burst.frame(slot), length);
+            } else if (pool.allocate(frames, length)) {
+                Memory.copy(burst.frame(slot), frames.address(frames.count - 1), length);
                 burst.pool().free(burst.frames.buffer(slot));
             } else {
                 exits.drop(slot, Drop.NO_BUFFER);
                 continue;
             }
-            waiting[from + outgoing.count - 1] = waiting[i];
-            tagLast(outgoing, egressOf(waiting[i]));
+            outboxes.moveOrigin(port, i, frames.count - 1);
+            tagLast(frames, outboxes.egress(port, i));
         }
-    }
-
-    private static int startOfRow(int port) {
-        return port * Frames.CAPACITY;
     }
 
     private void tagLast(Frames frames, int egress) {
@@ -199,13 +158,13 @@ final class Output implements Transmitter {
         }
     }
 
-    private void countEach(int from, int count, int sent) {
+    private void countEach(int port, Frames frames, int count, int sent) {
         for (int i = 0; i < sent; i++) {
-            counters.add(egressOf(waiting[from + i]), InterfaceCounter.OUT_UNICAST, 1);
-            counters.add(egressOf(waiting[from + i]), InterfaceCounter.OUT_OCTETS, outgoing.length(i));
+            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_UNICAST, 1);
+            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_OCTETS, frames.length(i));
         }
         for (int i = sent; i < count; i++) {
-            counters.add(egressOf(waiting[from + i]), InterfaceCounter.OUT_DISCARDS, 1);
+            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_DISCARDS, 1);
         }
         counters.add(Drop.TX_FULL, count - sent);
     }

@@ -58,6 +58,7 @@ public final class Pipeline {
             Channel channel,
             NanoClock clock,
             Punter punter,
+            Outboxes outboxes,
             @Nullable HostPolicer policer,
             Tables tables,
             Map<Integer, Port> ports,
@@ -77,7 +78,7 @@ public final class Pipeline {
         taps = channel.taps();
         witness = new Witness(burst, tables, new PacketTap(taps, worker), clock);
         Exits exits = new Exits(burst, counters, witness, punter, policer);
-        output = new Output(burst, queues, interfaces, channel, counters, witness, exits);
+        output = new Output(burst, queues, interfaces, channel, outboxes, counters, witness, exits);
         Context context = new Context(
                 burst,
                 tables.fib(),
@@ -88,6 +89,7 @@ public final class Pipeline {
                 counters,
                 witness,
                 exits,
+                outboxes,
                 output);
         HostInput host = new HostInput(context);
         LocalInput local = new LocalInput(context, host);
@@ -102,7 +104,6 @@ public final class Pipeline {
         burst.nowNs = nowNs;
         int work = commands.poll(onCommand, COMMANDS_PER_CYCLE);
         for (int port : polled) {
-            burst.frames.prefetchTable = ipv4.firstLevelOf(interfaces.find(port, 0));
             requireNonNull(queues[port]).receive(burst.frames);
             int received = burst.frames.count;
             if (received > 0) {

@@ -95,16 +95,16 @@ final class Witness {
         tap.drop(slot, reason);
     }
 
-    /** Sends forwarded frames, whose {@link Output} entries begin at {@code from}. Afterwards they are the port's. */
-    int send(PortQueue queue, Frames frames, int[] entries, int from) {
+    /** Sends forwarded frames, which were taken from a port's outbox. Afterwards they are the port's. */
+    int send(PortQueue queue, Frames frames, Outboxes outboxes, int port) {
         int count = frames.count;
         for (int i = 0; i < count; i++) {
-            int egress = Output.egressOf(entries[from + i]);
-            tap.leave(Output.slotOf(entries[from + i]), egress, parentOf(egress), frames.address(i), frames.length(i));
+            int egress = outboxes.egress(port, i);
+            tap.leave(outboxes.slot(port, i), egress, parentOf(egress), frames.address(i), frames.length(i));
         }
         int sent = queue.send(frames);
         for (int i = sent; i < count; i++) {
-            tap.drop(Output.slotOf(entries[from + i]), Drop.TX_FULL);
+            tap.drop(outboxes.slot(port, i), Drop.TX_FULL);
         }
         return sent;
     }

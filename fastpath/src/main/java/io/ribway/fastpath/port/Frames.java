@@ -19,20 +19,29 @@ public final class Frames {
     /** The most frames in a burst. */
     public static final int CAPACITY = ShimCalls.BURST_FRAMES;
 
+    public static final long BYTES = ShimCalls.BURST_BYTES;
+
     /** Room for a VLAN tag. */
     public static final int HEADROOM = 4;
-
-    /**
-     * A hint for a queue that can prefetch: the address of a table of 2-byte entries, in which the first three bytes of
-     * each received IPv4 destination are about to be looked up.
-     */
-    public long prefetchTable;
 
     /** How many entries are in use. */
     public int count;
 
-    private final MemorySegment memory = Arena.ofAuto().allocate(ShimCalls.BURST_BYTES, BitUtil.CACHE_LINE_LENGTH);
-    private final long base = memory.address();
+    /** Keeps the memory from being freed. */
+    private final MemorySegment memory;
+
+    private final long base;
+
+    /** In memory of its own. */
+    public Frames() {
+        this(Arena.ofAuto().allocate(BYTES, BitUtil.CACHE_LINE_LENGTH));
+    }
+
+    /** In the first {@link #BYTES} of native memory. */
+    public Frames(MemorySegment memory) {
+        this.memory = memory.asSlice(0, BYTES);
+        base = this.memory.address();
+    }
 
     public long base() {
         return base;
@@ -40,21 +49,21 @@ public final class Frames {
 
     /** The frame's buffer, in terms that only its pool knows. */
     public long buffer(int index) {
-        return UnsafeApi.getLong(base + ShimCalls.BUFFERS + (long) index * Long.BYTES);
+        return UnsafeApi.getLong(cell(base, index, Long.BYTES) + ShimCalls.BUFFERS);
     }
 
     /** The address of the frame's first byte, the start of the Ethernet header. */
     public long address(int index) {
-        return UnsafeApi.getLong(base + ShimCalls.ADDRESSES + (long) index * Long.BYTES);
+        return UnsafeApi.getLong(cell(base, index, Long.BYTES) + ShimCalls.ADDRESSES);
     }
 
     /** The frame's length without the frame check sequence; 0 for a frame that was too long for the port. */
     public int length(int index) {
-        return UnsafeApi.getInt(base + ShimCalls.LENGTHS + (long) index * Integer.BYTES);
+        return UnsafeApi.getInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS);
     }
 
     public void setLength(int index, int length) {
-        UnsafeApi.putInt(base + ShimCalls.LENGTHS + (long) index * Integer.BYTES, length);
+        UnsafeApi.putInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS, length);
     }
 
     /** Takes bytes off the front of a frame, or adds some there if {@code bytes} is negative. */
@@ -64,13 +73,23 @@ public final class Frames {
 
     /** Fills an entry and leaves the count alone. */
     public void set(int index, long buffer, long address, int length) {
-        UnsafeApi.putLong(base + ShimCalls.BUFFERS + (long) index * Long.BYTES, buffer);
-        UnsafeApi.putLong(base + ShimCalls.ADDRESSES + (long) index * Long.BYTES, address);
-        setLength(index, length);
+        set(base, index, buffer, address, length);
+    }
+
+    /** The same for the instance at {@code base}, in a loop that fills many by turns. */
+    public static void set(long base, int index, long buffer, long address, int length) {
+        UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.BUFFERS, buffer);
+        UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.ADDRESSES, address);
+        UnsafeApi.putInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS, length);
     }
 
     public void add(long buffer, long address, int length) {
         set(Objects.checkIndex(count, CAPACITY), buffer, address, length);
         count++;
+    }
+
+    /** Only with an index that it knows to be small does the JIT fold this sum into the load or store. */
+    public static long cell(long base, int index, int cellBytes) {
+        return base + (long) (index & (CAPACITY - 1)) * cellBytes;
     }
 }

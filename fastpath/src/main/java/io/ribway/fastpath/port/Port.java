@@ -1,6 +1,7 @@
 package io.ribway.fastpath.port;
 
 import io.ribway.fib.ip.MacAddress;
+import io.ribway.linux.Alarm;
 
 /** An open network device. The forwarder's supervisor thread calls it, while workers use its queues. */
 public interface Port extends AutoCloseable {
@@ -27,8 +28,16 @@ public interface Port extends AutoCloseable {
      */
     boolean isStale();
 
-    /** Whether the link has carrier. Polled every millisecond, so it is cheap and allocates nothing. */
+    /** Whether the link has carrier. Polled up to 5,000 times a second, so it is cheap and allocates nothing. */
     boolean linkUp();
+
+    /**
+     * Has the alarm raised whenever the device refuses a burst. Returns whether it is sure to refuse them all while it
+     * has no carrier, so that {@link #linkUp} need not be polled so often.
+     */
+    default boolean reportRefusalsTo(Alarm alarm) {
+        return false;
+    }
 
     /** The link's speed in bits per second, or 0 if it is unknown. */
     long speed();

@@ -12,6 +12,7 @@ import org.agrona.UnsafeApi;
  * records  | MAC (8) | flags (4) | port (2) | VLAN (2) | then for IPv4, and again for IPv6:
  *          | MTU (2) | transit MTU (2) | table (4) |
  * index    | interface (2) |  for each port and VLAN id; id 0 is the port's own interface
+ * changes  | (8) |
  * </pre>
  */
 public final class InterfaceTable {
@@ -32,7 +33,9 @@ public final class InterfaceTable {
     private static final long RECORD_BYTES = 32;
     private static final long INDEX = SIZE * RECORD_BYTES;
 
-    static final long BYTES = INDEX + (long) PortTable.SIZE * VLANS * Short.BYTES;
+    private static final long CHANGES = INDEX + (long) PortTable.SIZE * VLANS * Short.BYTES;
+
+    static final long BYTES = CHANGES + Long.BYTES;
 
     private final long base;
 
@@ -90,11 +93,17 @@ public final class InterfaceTable {
         return UnsafeApi.getInt(record(index, family) + TABLE);
     }
 
+    /** How often an interface has been attached or had its flags set, for a reader that keeps copies of its fields. */
+    public long changes() {
+        return UnsafeApi.getLongAcquire(null, base + CHANGES);
+    }
+
     public void attach(int index, int port, int vlan, long mac) {
         UnsafeApi.putLong(record(index) + MAC, mac);
         UnsafeApi.putChar(record(index) + PORT, (char) port);
         UnsafeApi.putChar(record(index) + VLAN, (char) vlan);
         UnsafeApi.putCharRelease(null, indexEntry(port, vlan), (char) index);
+        countChange();
     }
 
     public void detach(int index) {
@@ -117,6 +126,11 @@ public final class InterfaceTable {
             int mtu = plain ? mtu(index, family) : 0;
             UnsafeApi.putCharRelease(null, record(index, family) + TRANSIT_MTU, (char) mtu);
         }
+        countChange();
+    }
+
+    private void countChange() {
+        UnsafeApi.putLongRelease(null, base + CHANGES, changes() + 1);
     }
 
     private long record(int index) {

@@ -22,6 +22,9 @@ public final class Ipv6 {
     /** The high half of the link's well-known multicast groups, ff02::/64. */
     public static final long LINK_MULTICAST = 0xff02L << 48;
 
+    /** The high half of the link-local addresses in use, fe80::/64. */
+    public static final long LINK_LOCAL = 0xfe80L << 48;
+
     /** The low half of ff02::1. */
     public static final long ALL_NODES = 1;
 

@@ -9,6 +9,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Mixer;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.VarHandle;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -20,6 +21,7 @@ import java.util.function.ObjLongConsumer;
  * records  | high (8) | low (8) | link (4) | next (4) | used (4) | monitor (4) |  likewise
  * buckets  | first adjacency of the chain (4) |                           one per adjacency
  * seed     | (8) |
+ * changes  | (8) |
  * </pre>
  *
  * The adjacencies up to {@link Action#BROADCAST} are fixed: the number of each is its kind.
@@ -39,6 +41,7 @@ public final class Adjacencies {
     final MemorySegment memory;
     final int capacity;
     final long seedOffset;
+    final long changesOffset;
     private final long records;
     private final long buckets;
 
@@ -47,16 +50,28 @@ public final class Adjacencies {
         this.capacity = capacity;
         records = (long) capacity * Long.BYTES;
         buckets = records + capacity * RECORD_BYTES;
-        seedOffset = bytesFor(capacity) - Long.BYTES;
+        changesOffset = bytesFor(capacity) - Long.BYTES;
+        seedOffset = changesOffset - Long.BYTES;
     }
 
     public static long bytesFor(int capacity) {
-        return capacity * (Long.BYTES + RECORD_BYTES) + (Math.ceilDiv(capacity, 2) + 1L) * Long.BYTES;
+        return capacity * (Long.BYTES + RECORD_BYTES) + (Math.ceilDiv(capacity, 2) + 2L) * Long.BYTES;
     }
 
     public long action(int adjacency) {
         // The word is aligned; this layout only saves checking that.
         return memory.getAtIndex(JAVA_LONG_UNALIGNED, adjacency);
+    }
+
+    /**
+     * How often an action has been set, for a reader that keeps copies of them. The count takes in every adjacency that
+     * the caller has found in a group, and an action that it loads afterwards is at least as new as the count.
+     */
+    public long changes() {
+        VarHandle.acquireFence();
+        long changes = memory.get(JAVA_LONG, changesOffset);
+        VarHandle.acquireFence();
+        return changes;
     }
 
     /** The adjacency of an address, laid out as in {@link IpAddress}, on an interface; or {@link #NONE}. */

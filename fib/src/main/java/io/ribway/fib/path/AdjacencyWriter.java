@@ -55,6 +55,7 @@ public final class AdjacencyWriter {
 
     public void set(int adjacency, long action) {
         LONG.setRelease(memory, (long) adjacency * Long.BYTES, action);
+        LONG.setRelease(memory, table.changesOffset, table.changes() + 1);
     }
 
     public void setMonitor(int adjacency, int monitor) {

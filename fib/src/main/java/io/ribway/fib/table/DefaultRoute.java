@@ -34,16 +34,6 @@ final class DefaultRoute {
         return (int) word;
     }
 
-    /** Gives the default to those of {@code values[from..to)} that found no other prefix. */
-    static void fillIn(long word, int[] values, int from, int to) {
-        int fallback = value(word);
-        if (fallback != TableWriter.NO_MATCH) {
-            for (int i = from; i < to; i++) {
-                values[i] = Entry.valueOr(values[i], fallback);
-            }
-        }
-    }
-
     /** Whether {@code word} has held during all loads since it was loaded. */
     static boolean stillHolds(MemorySegment memory, long offset, long word) {
         VarHandle.acquireFence();

@@ -3,41 +3,55 @@ package io.ribway.fib.table;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.VarHandle;
 
-/** The writer's way to every {@link Entry} by its offset, whether it lies there whole or in a {@link NarrowLevel}. */
+/** The way to every {@link Entry} by its offset, whether it lies there whole or has a {@link Narrow} form. */
 final class Entries {
     private final MemorySegment memory;
     private final TableLayout layout;
-    private final long narrowEnd;
 
     Entries(MemorySegment memory, TableLayout layout) {
         this.memory = memory;
         this.layout = layout;
-        narrowEnd = layout.isNarrow() ? layout.firstLevelsEnd() : 0;
     }
 
-    int load(long offset) {
-        if (offset < narrowEnd) {
-            int value = NarrowLevel.load(memory, layout.narrow(offset));
-            if (value != NarrowLevel.WIDE) {
-                return value == TableWriter.NO_MATCH
-                        ? Entry.EMPTY
-                        : Entry.leaf(memory.get(JAVA_BYTE, layout.length(offset)), value);
+    /** For a reader, to whom a leaf's length means nothing. It may be missing. */
+    int read(long offset) {
+        if (layout.hasNarrowForm(offset)) {
+            int narrow = Narrow.load(memory, layout.narrow(offset));
+            if (narrow != Narrow.WIDE) {
+                return Narrow.isValue(narrow) ? narrow : linkFrom(offset, narrow);
             }
+            VarHandle.acquireFence();
         }
         return Entry.load(memory, offset);
     }
 
+    /** For the writer. */
+    int load(long offset) {
+        int entry = read(offset);
+        if (entry > Entry.EMPTY && Narrow.isValue(entry) && layout.hasNarrowForm(offset)) {
+            return Entry.leaf(memory.get(JAVA_BYTE, layout.length(offset)), entry);
+        }
+        return entry;
+    }
+
     /** Stores where readers look. */
     void publish(long offset, int entry) {
-        if (offset >= narrowEnd) {
+        if (!layout.hasNarrowForm(offset)) {
             Entry.publish(memory, offset, entry);
-        } else if (Entry.isLink(entry) || Entry.value(entry) >= NarrowLevel.WIDE) {
-            Entry.publish(memory, offset, entry);
-            NarrowLevel.publish(memory, layout.narrow(offset), NarrowLevel.WIDE);
-        } else {
+        } else if (Entry.isLink(entry) && !Entry.isPacked(entry)) {
+            Narrow.publish(memory, layout.narrow(offset), Narrow.FIRST_LINK + layout.flatNumber(Entry.node(entry)));
+        } else if (!Entry.isLink(entry) && Narrow.isValue(Entry.value(entry))) {
             memory.set(JAVA_BYTE, layout.length(offset), (byte) Entry.length(entry));
-            NarrowLevel.publish(memory, layout.narrow(offset), Entry.value(entry));
+            Narrow.publish(memory, layout.narrow(offset), Entry.value(entry));
+        } else {
+            Entry.publish(memory, offset, entry);
+            Narrow.publish(memory, layout.narrow(offset), Narrow.WIDE);
         }
+    }
+
+    private int linkFrom(long offset, int narrow) {
+        return Entry.flatLink(layout.flatNode(layout.depthBelow(offset), narrow - Narrow.FIRST_LINK));
     }
 }

@@ -7,14 +7,14 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
 
 /**
- * The 32-bit word that first levels and nodes are made of.
+ * The 32-bit word that first levels and nodes are made of, though most lie there in their {@link Narrow} form.
  *
  * <pre>
  *         31 30        24 23                     0
  *        +--+------------+------------------------+
  * leaf   | 0| length - 1 |         value          |   the longest prefix that covers the slot
  *        +--+--+---------+------------------------+
- * link   | 1| 0|  offset of a flat node / 1024    |   the next 8 bits of the address decide
+ * link   | 1| 0|  offset of a flat node / 64      |   the next 8 bits of the address decide
  *        | 1| 1|  offset of a packed node / 64    |
  *        +--+--+----------------------------------+
  * </pre>
@@ -28,9 +28,7 @@ final class Entry {
     /** What the offset of every node is a multiple of: a cache line. */
     static final int NODE_ALIGNMENT = 64;
 
-    /** The bit that is set in a link to a packed node, and clear in a value and in a link to a flat one. */
-    static final int PACKED = 1 << 30;
-
+    private static final int PACKED = 1 << 30;
     private static final int LENGTH_SHIFT = 24;
     private static final VarHandle WORD = JAVA_INT.varHandle();
 
@@ -41,7 +39,7 @@ final class Entry {
     }
 
     static int flatLink(long node) {
-        return Integer.MIN_VALUE | (int) (node / FlatNodes.BYTES);
+        return Integer.MIN_VALUE | (int) (node / NODE_ALIGNMENT);
     }
 
     static int packedLink(long node) {
@@ -52,23 +50,12 @@ final class Entry {
         return entry < 0;
     }
 
-    /** All ones for a link and zero for a leaf, to choose between them without a branch. */
-    static int linkMask(int entry) {
-        return entry >> 31;
-    }
-
-    /** All ones for a link to a packed node, and zero for a link to a flat one. */
-    static int packedMask(int link) {
-        return (link << 1) >> 31;
+    static boolean isPacked(int link) {
+        return (link & PACKED) != 0;
     }
 
     static long node(int link) {
-        return flatNode(link) >>> (packedMask(link) & Integer.numberOfTrailingZeros(FlatNodes.BYTES / NODE_ALIGNMENT));
-    }
-
-    /** The same as {@link #node} for a link to a flat node, and quicker. */
-    static long flatNode(int link) {
-        return (long) (link & (PACKED - 1)) * FlatNodes.BYTES;
+        return (long) (link & (PACKED - 1)) * NODE_ALIGNMENT;
     }
 
     /** The length of a leaf's prefix. {@link #EMPTY} counts as 1, so that every prefix may overwrite it. */
@@ -78,11 +65,6 @@ final class Entry {
 
     static int value(int leaf) {
         return leaf & TableWriter.MAX_VALUE;
-    }
-
-    /** A leaf's value, or a link as it is. */
-    static int valueOrLink(int entry) {
-        return entry & (linkMask(entry) | TableWriter.MAX_VALUE);
     }
 
     /** A leaf's value, or {@code fallback} for an empty one. A branch here would be mispredicted on mixed traffic. */
@@ -96,11 +78,6 @@ final class Entry {
      */
     static int load(MemorySegment memory, long offset) {
         return memory.get(JAVA_INT_UNALIGNED, offset);
-    }
-
-    /** Stores into a node that no reader can reach yet. */
-    static void prepare(MemorySegment memory, long offset, int entry) {
-        memory.set(JAVA_INT_UNALIGNED, offset, entry);
     }
 
     /** Stores where readers look. One that sees this entry also sees every earlier store. */

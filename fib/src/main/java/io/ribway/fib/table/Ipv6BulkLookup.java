@@ -6,29 +6,41 @@ import java.lang.invoke.VarHandle;
 /**
  * Takes a burst of addresses down an {@link Ipv6Table} side by side, a level at a time. One thread uses an instance.
  *
- * <p>The load that may miss the cache has a loop of its own, which does nothing with what it loads but store it. A
- * processor then keeps many misses under way at once, where instructions that wait for a result would clog it.
+ * <p>While many addresses are at flat nodes, the whole burst takes each step, in two loops. One only loads, so that a
+ * processor keeps many cache misses under way at once. The other only computes, without a branch and with one index
+ * for all its arrays, so that the JIT makes vector instructions of it. Addresses that come to no value that way then
+ * take the long one, from the top.
  */
 public final class Ipv6BulkLookup {
     private static final int WIDTH = 256;
 
-    private final Ipv6Table tables;
+    /** The long way costs an address about this many times what a step costs one of a whole burst. */
+    private static final int LONG_WAY_COST = 16;
+
+    /** The depth down to which a key has the bits of an address. */
+    private static final int KEY_END = Ipv6Table.FIRST_LEVEL_BITS + Integer.SIZE;
+
     private final MemorySegment memory;
     private final TableLayout layout;
+    private final TrieReader reader;
 
-    /** For each address that is still at a link: its place in the burst, where its next entry lies, and that entry. */
-    private final int[] places = new int[WIDTH];
+    /** For each address: the 32 bits after the first level's, and the {@link Narrow} entry that it has come to. */
+    private final int[] keys = new int[WIDTH];
 
-    private final long[] offsets = new long[WIDTH];
     private final int[] entries = new int[WIDTH];
 
-    /** Whether one of those links leads to a packed node. The offsets are worked out as if none did. */
-    private boolean anyPacked;
+    /** Where its next entry lies, and that entry. An address that is at no link loads from offset 0, to no effect. */
+    private final int[] nextOffsets = new int[WIDTH];
 
-    Ipv6BulkLookup(Ipv6Table tables, MemorySegment memory, TableLayout layout) {
-        this.tables = tables;
+    private final int[] nextEntries = new int[WIDTH];
+
+    /** The addresses that take the long way. */
+    private final int[] places = new int[WIDTH];
+
+    Ipv6BulkLookup(MemorySegment memory, TableLayout layout, TrieReader reader) {
         this.memory = memory;
         this.layout = layout;
+        this.reader = reader;
     }
 
     /** Looks up the addresses at {@code [from..to)} into the same places of {@code values}. */
@@ -36,74 +48,118 @@ public final class Ipv6BulkLookup {
         long defaultRoute = layout.defaultRoute(table);
         long fallback = DefaultRoute.load(memory, defaultRoute);
         for (int start = from; start < to; start += WIDTH) {
-            int count = enter(layout.firstLevel(table), highs, values, start, Math.min(start + WIDTH, to));
-            for (int depth = Ipv6Table.FIRST_LEVEL_BITS; count > 0; depth += Nodes.STRIDE) {
-                VarHandle.acquireFence();
-                if (anyPacked) {
-                    locateExactly(count, depth < Long.SIZE ? highs : lows, depth, values);
-                }
-                load(count);
-                int next = depth + Nodes.STRIDE;
-                count = keepLinks(count, next < Long.SIZE ? highs : lows, next, values);
+            int count = Math.min(WIDTH, to - start);
+            enter(layout.narrow(layout.firstEntry(table, 0)), highs, start, count);
+            descend(highs, start, count);
+            if (!allAtValues(count)) {
+                takeLongWay(table, highs, lows, start, findOthers(count));
             }
+            takeValues(count, DefaultRoute.value(fallback));
+            System.arraycopy(entries, 0, values, start, count);
         }
-        DefaultRoute.fillIn(fallback, values, from, to);
         if (!DefaultRoute.stillHolds(memory, defaultRoute, fallback)) {
             for (int i = from; i < to; i++) {
-                values[i] = tables.lookup(table, highs[i], lows[i]);
+                values[i] = reader.lookup(table, highs[i], lows[i]);
             }
         }
     }
 
-    /** Passes the first level, which stays in the cache, and returns how many addresses are at links. */
-    private int enter(long firstLevel, long[] highs, int[] values, int from, int to) {
-        int kept = 0;
-        int bits = 0;
-        for (int i = from; i < to; i++) {
-            int entry = Entry.load(memory, Ipv6Table.firstOffset(firstLevel, highs[i]));
-            if (Entry.isLink(entry)) {
-                values[i] = entry;
-                bits |= entry;
-                offsets[kept] = flatOffset(entry, highs[i], Ipv6Table.FIRST_LEVEL_BITS);
-                places[kept++] = i;
-            } else {
-                values[i] = Entry.value(entry);
+    private void enter(long firstLevel, long[] highs, int start, int count) {
+        for (int i = 0; i < count; i++) {
+            long slot = highs[start + i] >>> (Long.SIZE - Ipv6Table.FIRST_LEVEL_BITS);
+            entries[i] = Narrow.load(memory, firstLevel + slot * Narrow.BYTES);
+        }
+    }
+
+    private void descend(long[] highs, int start, int count) {
+        takeKeys(highs, start, count);
+        for (int depth = Ipv6Table.FIRST_LEVEL_BITS; depth < layout.flatDepthEnd(); depth += Nodes.STRIDE) {
+            int links = aim(count, (int) layout.narrow(layout.flatNode(depth, 0)), KEY_END - Nodes.STRIDE - depth);
+            if (links * LONG_WAY_COST < count) {
+                return;
+            }
+            VarHandle.acquireFence();
+            loadNext(count);
+            followLinks(count);
+        }
+    }
+
+    private void takeKeys(long[] highs, int start, int count) {
+        for (int i = 0; i < count; i++) {
+            keys[i] = (int) (highs[start + i] >>> (Long.SIZE - KEY_END));
+        }
+    }
+
+    /** Returns how many addresses are at links. */
+    private int aim(int count, int firstNode, int slotShift) {
+        int links = 0;
+        for (int i = 0; i < count; i++) {
+            int node = firstNode + (entries[i] - Narrow.FIRST_LINK) * FlatNodes.BYTES;
+            int slot = (keys[i] >>> slotShift) & (Nodes.SLOTS - 1);
+            int linkMask = Narrow.linkMask(entries[i]);
+            nextOffsets[i] = (node + slot * Narrow.BYTES) & linkMask;
+            links += linkMask & 1;
+        }
+        return links;
+    }
+
+    private void loadNext(int count) {
+        for (int i = 0; i < count; i++) {
+            nextEntries[i] = Narrow.load(memory, Integer.toUnsignedLong(nextOffsets[i]));
+        }
+    }
+
+    private void followLinks(int count) {
+        for (int i = 0; i < count; i++) {
+            entries[i] ^= (entries[i] ^ nextEntries[i]) & Narrow.linkMask(entries[i]);
+        }
+    }
+
+    private boolean allAtValues(int count) {
+        int others = 0;
+        for (int i = 0; i < count; i++) {
+            others |= Narrow.unlessValue(entries[i]);
+        }
+        return others == 0;
+    }
+
+    private int findOthers(int count) {
+        int others = 0;
+        for (int i = 0; i < count; i++) {
+            if (!Narrow.isValue(entries[i])) {
+                places[others++] = i;
             }
         }
-        anyPacked = (bits & Entry.PACKED) != 0;
-        return kept;
+        return others;
     }
 
-    private void locateExactly(int count, long[] halves, int depth, int[] links) {
+    /** Leaves a whole {@link Entry} for each listed address. They still go side by side, in case they are many. */
+    private void takeLongWay(int table, long[] highs, long[] lows, int start, int count) {
         for (int i = 0; i < count; i++) {
-            offsets[i] = Ipv6Table.entryOffset(memory, links[places[i]], Nodes.slot(halves[places[i]], depth));
+            entries[places[i]] = reader.enter(table, highs[start + places[i]]);
+        }
+        int left = count;
+        for (int depth = Ipv6Table.FIRST_LEVEL_BITS; left > 0; depth += Nodes.STRIDE) {
+            left = stepListed(left, depth < Long.SIZE ? highs : lows, start, depth);
         }
     }
 
-    private void load(int count) {
-        for (int i = 0; i < count; i++) {
-            entries[i] = Entry.load(memory, offsets[i]);
-        }
-    }
-
-    /** Stores every entry as its address's result so far, and moves the links to the front, without a branch. */
-    private int keepLinks(int count, long[] halves, int depth, int[] values) {
+    /** Moves on those that are at links, and keeps only them in the list. */
+    private int stepListed(int count, long[] halves, int start, int depth) {
         int kept = 0;
-        int bits = 0;
         for (int i = 0; i < count; i++) {
-            int entry = Entry.valueOrLink(entries[i]);
             int place = places[i];
-            values[place] = entry;
-            bits |= entry;
-            offsets[kept] = flatOffset(entry, halves[place], depth);
-            places[kept] = place;
-            kept -= Entry.linkMask(entry);
+            if (Entry.isLink(entries[place])) {
+                entries[place] = reader.follow(entries[place], halves[start + place], depth);
+                places[kept++] = place;
+            }
         }
-        anyPacked = (bits & Entry.PACKED) != 0;
         return kept;
     }
 
-    private static long flatOffset(int link, long half, int depth) {
-        return FlatNodes.entryOffset(Entry.flatNode(link), Nodes.slot(half, depth));
+    private void takeValues(int count, int fallback) {
+        for (int i = 0; i < count; i++) {
+            entries[i] = Entry.valueOr(entries[i], fallback);
+        }
     }
 }

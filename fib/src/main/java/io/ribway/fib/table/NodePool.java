@@ -6,17 +6,19 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Hands out the memory of nodes: a buddy allocator with blocks of 64 bytes to 2 KiB. Freed halves join again, so memory
- * that served one size serves any other later. Low blocks go first, which keeps the touched pages few. All its records
- * are on the writer's heap.
+ * Hands out the memory of packed nodes: a buddy allocator with blocks of 64 bytes to 2 KiB. Freed halves join again, so
+ * memory that served one size serves any other later. Low blocks go first, which keeps the touched pages few. All its
+ * records are on the writer's heap.
  */
 final class NodePool {
+    static final int BLOCK_SIZES = 6;
+
     private static final int SMALLEST_BYTES = Entry.NODE_ALIGNMENT;
-    private static final int TOP_ORDER = 5;
+    private static final int TOP_ORDER = BLOCK_SIZES - 1;
     private static final int LARGEST_BYTES = SMALLEST_BYTES << TOP_ORDER;
 
-    /** The most that one change takes: a copy of the largest node, and below it three flat ones and a packed chain. */
-    static final int RESERVE_BYTES = 3 * LARGEST_BYTES;
+    /** The most that one change takes: a copy of the largest node, and a chain of the smallest below it. */
+    static final int RESERVE_BYTES = 2 * LARGEST_BYTES;
 
     private static final int COLLECT_AFTER_BYTES = 64 << 10;
 
@@ -24,9 +26,9 @@ final class NodePool {
     private final Reclaimer reclaimer;
 
     /** By order: block {@code n} of order {@code k} is the {@code 64 << k} bytes at {@code n} times that size. */
-    private final FreeBlocks[] free = new FreeBlocks[TOP_ORDER + 1];
+    private final FreeBlocks[] free = new FreeBlocks[BLOCK_SIZES];
 
-    private final IntConsumer[] releasers = new IntConsumer[TOP_ORDER + 1];
+    private final IntConsumer[] releasers = new IntConsumer[BLOCK_SIZES];
     private final int topBlocks;
     private int topBlocksOpened;
     private long liveBytes;

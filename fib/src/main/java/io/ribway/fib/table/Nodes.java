@@ -1,5 +1,7 @@
 package io.ribway.fib.table;
 
+import java.lang.foreign.MemorySegment;
+
 /**
  * The writer's view of a node format, flat or packed. A node has 256 slots, one for each
  * value of the 8 address bits after its <em>depth</em>. Its entries lie in slot order, and neighbouring slots may share
@@ -18,18 +20,21 @@ interface Nodes {
         return (int) (half >>> (Long.SIZE - STRIDE - depth)) & (SLOTS - 1);
     }
 
-    /** Where the entry of a slot lies. */
-    long locate(long node, int slot);
-
-    /** The bytes that a node needs. */
-    int bytes(long node);
+    /** Where the entry of a slot lies, in a node of either format. */
+    static long locate(MemorySegment memory, int link, int slot) {
+        long node = Entry.node(link);
+        return Entry.isPacked(link) ? PackedNodes.entryOffset(memory, node, slot) : FlatNodes.entryOffset(node, slot);
+    }
 
     /**
      * A link to a node that means the same as {@code entry}, a leaf or a link, and in which the slots {@code first} to
-     * {@code last} share no entry with others. The pool must have room.
+     * {@code last} share no entry with others. There must be room.
      */
     int separate(int entry, int first, int last);
 
     /** A link to a node that means the same in fewer entries, or {@code link} if there is none or no room for one. */
     int compact(int link, int depth);
+
+    /** Frees a node that nothing links to any more, once no reader can be inside it. */
+    void retire(long node);
 }

@@ -8,8 +8,8 @@ import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
 
 /**
- * The IPv6 nodes where prefixes are sparse, or memory is short. They keep one {@link Entry} for each run of slots, and
- * up to 6 runs fit in a cache line.
+ * The nodes below /48, where prefixes are sparse, and those for which no flat one is left. They keep one {@link Entry}
+ * for each run of slots, and up to 6 runs fit in a cache line.
  *
  * <pre>
  * 0         5              35        40      44
@@ -52,13 +52,8 @@ final class PackedNodes implements Nodes {
     }
 
     @Override
-    public long locate(long node, int slot) {
-        return entryOffset(memory, node, slot);
-    }
-
-    @Override
-    public int bytes(long node) {
-        return (int) (locate(node, SLOTS - 1) + Entry.BYTES - node);
+    public void retire(long node) {
+        pool.retire(node, (int) (entryOffset(memory, node, SLOTS - 1) + Entry.BYTES - node));
     }
 
     @Override

@@ -11,22 +11,20 @@ import java.lang.foreign.MemorySegment;
  * complete beforehand. The other overwrites a leaf, and moves its addresses from their old value straight to the new.
  */
 final class Trie {
+    private final MemorySegment memory;
     private final Entries entries;
     private final TableLayout layout;
-    private final long firstLevel;
+    private final int table;
     private final int firstLevelBits;
-    private final NodePool pool;
-    private final Nodes flat;
-    private final Nodes packed;
+    private final NodeStore nodes;
 
-    Trie(MemorySegment memory, TableLayout layout, int table, NodePool pool) {
+    Trie(MemorySegment memory, TableLayout layout, int table, NodeStore nodes) {
+        this.memory = memory;
         this.entries = new Entries(memory, layout);
         this.layout = layout;
-        this.firstLevel = layout.firstLevel(table);
+        this.table = table;
         this.firstLevelBits = layout.firstLevelBits();
-        this.pool = pool;
-        this.flat = new FlatNodes(memory, pool);
-        this.packed = new PackedNodes(memory, pool);
+        this.nodes = nodes;
     }
 
     /** Whether a prefix reaches below the first level, so that adding it may take memory. */
@@ -68,7 +66,7 @@ final class Trie {
             return false;
         }
         boolean unused = holdsNothingOfItsOwn(link, depth);
-        swap(offset, link, unused ? cover : formatOf(link).compact(link, depth));
+        swap(offset, depth, link, unused ? cover : nodes.formatFor(link, depth).compact(link, depth));
         return unused;
     }
 
@@ -86,20 +84,19 @@ final class Trie {
     /** Makes the entry at {@code offset} link to a node in which these slots can be written, and returns that link. */
     private int separate(long offset, int depth, int first, int last) {
         int entry = entries.load(offset);
-        Nodes format = Entry.isLink(entry) ? formatOf(entry) : newFormatAt(depth);
-        int link = format.separate(entry, first, last);
-        swap(offset, entry, link);
+        int link = nodes.formatFor(entry, depth).separate(entry, first, last);
+        swap(offset, depth, entry, link);
         return link;
     }
 
-    private void swap(long offset, int old, int replacement) {
+    private void swap(long offset, int depth, int old, int replacement) {
         if (replacement == old) {
             return;
         }
         // In this order: retiring may start an epoch, and by then the node must be out of reach.
         entries.publish(offset, replacement);
         if (Entry.isLink(old)) {
-            pool.retire(Entry.node(old), formatOf(old).bytes(Entry.node(old)));
+            nodes.formatFor(old, depth).retire(Entry.node(old));
         }
     }
 
@@ -127,19 +124,11 @@ final class Trie {
     }
 
     private long locate(int link, int slot) {
-        return formatOf(link).locate(Entry.node(link), slot);
-    }
-
-    private Nodes formatOf(int link) {
-        return Entry.packedMask(link) == 0 ? flat : packed;
-    }
-
-    private Nodes newFormatAt(int depth) {
-        return layout.wantsFlatNode(depth, pool.liveBytes()) ? flat : packed;
+        return Nodes.locate(memory, link, slot);
     }
 
     private long firstLevelOffset(Prefix prefix) {
-        return firstLevel + (prefix.high() >>> (Long.SIZE - firstLevelBits)) * Entry.BYTES;
+        return layout.firstEntry(table, prefix.high());
     }
 
     private static boolean endsIn(Prefix prefix, int depth) {

@@ -13,14 +13,14 @@ import java.util.stream.IntStream;
  * each table's {@link Rules}, {@link Trie} and {@link DefaultRoute} in step.
  */
 final class TrieWriter implements TableWriter {
-    /** A table with fewer prefixes has too few busy pages to be worth a whole first level of huge ones. */
+    /** A table with fewer prefixes has too few busy pages to be worth huge ones. */
     private static final int LARGE_TABLE_PREFIXES = 4096;
 
     private record Table(Rules rules, Trie trie) {}
 
     private final MemorySegment memory;
     private final TableLayout layout;
-    private final NodePool pool;
+    private final NodeStore nodes;
     private final List<Table> tables;
     private final long[] bytesInUse;
     private int prefixes;
@@ -28,9 +28,9 @@ final class TrieWriter implements TableWriter {
     TrieWriter(MemorySegment memory, TableLayout layout, Reclaimer reclaimer) {
         this.memory = memory;
         this.layout = layout;
-        this.pool = new NodePool(layout, reclaimer);
+        this.nodes = new NodeStore(memory, layout, reclaimer);
         this.tables = IntStream.range(0, layout.capacity().tables())
-                .mapToObj(table -> new Trie(memory, layout, table, pool))
+                .mapToObj(table -> new Trie(memory, layout, table, nodes))
                 .map(trie -> new Table(new Rules(layout.family()), trie))
                 .toList();
         this.bytesInUse = new long[tables.size()];
@@ -98,8 +98,8 @@ final class TrieWriter implements TableWriter {
                 live.add(slice(TableLayout.pageBelow(start), listedEnd));
             }
         }
-        if (prefixes > 0) {
-            live.add(slice(layout.firstLevelsEnd(), TableLayout.pageAbove(pool.usedEnd())));
+        if (prefixes >= LARGE_TABLE_PREFIXES) {
+            live.addAll(nodes.liveMemory());
         }
         return live;
     }
@@ -109,7 +109,7 @@ final class TrieWriter implements TableWriter {
             throw new FibFullException("all " + prefixes + " " + layout.family() + " prefixes are in use");
         }
         if (table(table).trie().needsNodes(prefix)) {
-            pool.ensureRoom();
+            nodes.pool().ensureRoom();
         }
     }
 
@@ -121,7 +121,7 @@ final class TrieWriter implements TableWriter {
         }
         Rules rules = table(table).rules();
         Trie trie = table(table).trie();
-        long liveBefore = pool.liveBytes();
+        long liveBefore = nodes.liveBytes();
         if (value == NO_MATCH) {
             rules.remove(prefix);
             trie.remove(prefix, rules.cover(prefix));
@@ -130,7 +130,7 @@ final class TrieWriter implements TableWriter {
             rules.put(prefix, leaf);
             trie.put(prefix, leaf);
         }
-        bytesInUse[table] += pool.liveBytes() - liveBefore;
+        bytesInUse[table] += nodes.liveBytes() - liveBefore;
     }
 
     private int defaultValue(int table) {

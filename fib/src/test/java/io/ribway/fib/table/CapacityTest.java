@@ -109,13 +109,14 @@ class CapacityTest {
     @Test
     void replacingAndRemovingWorkInPlaceWhenThePoolIsExhausted() {
         List<Prefix> subnets = LongStream.range(0, 600)
-                .mapToObj(i -> new Prefix(Family.IPV6, (0x2001_0db8L << 32) | (i << 16), 0, 48))
+                .mapToObj(i -> new Prefix(Family.IPV6, (0x2001_0db8L << 32) | i, 0, 64))
                 .toList();
         TableLayout layout = new TableLayout(Family.IPV6, 16, new TableCapacity(1, subnets.size()));
-        NodePool pool = new NodePool(layout, new Reclaimer(new StalledReaders()));
         try (Tables tables = new Tables(Family.IPV6, layout.capacity(), Readers.NONE)) {
-            Trie trie = new Trie(tables.memory, layout, 0, pool);
-            subnets.forEach(subnet -> trie.put(subnet, Entry.leaf(48, 1)));
+            NodeStore nodes = new NodeStore(tables.memory, layout, new Reclaimer(new StalledReaders()));
+            NodePool pool = nodes.pool();
+            Trie trie = new Trie(tables.memory, layout, 0, nodes);
+            subnets.forEach(subnet -> trie.put(subnet, Entry.leaf(64, 1)));
             long nodeBytes = pool.liveBytes();
             while (pool.usedEnd() < layout.totalBytes()) {
                 pool.allocate(Entry.NODE_ALIGNMENT);
@@ -124,7 +125,7 @@ class CapacityTest {
 
             for (Prefix subnet : subnets) {
                 assertThat(tables.lookup(0, subnet.last())).isOne();
-                trie.put(subnet, Entry.leaf(48, 2));
+                trie.put(subnet, Entry.leaf(64, 2));
                 assertThat(tables.lookup(0, subnet.last())).isEqualTo(2);
                 trie.remove(subnet, Entry.EMPTY);
                 assertThat(tables.lookup(0, subnet.last())).isEqualTo(TableWriter.NO_MATCH);
@@ -138,8 +139,8 @@ class CapacityTest {
         Random random = new Random(24);
         try (Tables tables = new Tables(Family.IPV6, 1, 1_000_000)) {
             for (int i = 0; i < 200_000; i++) {
-                long high = (0x3fffL << 48) | (random.nextLong(1 << 19) << 16);
-                tables.writer.put(0, new Prefix(Family.IPV6, high, 0, 48), 1);
+                long high = (0x3fffL << 48) | random.nextLong(1 << 19);
+                tables.writer.put(0, new Prefix(Family.IPV6, high, 0, 64), 1);
             }
 
             assertThat(tables.writer.liveMemory().getLast().byteSize())

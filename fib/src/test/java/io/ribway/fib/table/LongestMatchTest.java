@@ -5,14 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
 import io.ribway.fib.ip.Prefix;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -61,31 +58,35 @@ class LongestMatchTest {
         }
     }
 
-    @Test
-    void flatAndPackedNodesMixWhileThePoolCrossesItsBudget() {
+    @ParameterizedTest
+    @EnumSource
+    void flatAndPackedNodesMixWhileTheFlatOnesRunOutAgainAndAgain(Family family) {
         Random random = new Random(10);
-        RandomPrefixes prefixes = new RandomPrefixes(Family.IPV6, random);
+        RandomPrefixes prefixes = new RandomPrefixes(family, random);
         PlainTable plain = new PlainTable();
         List<IpAddress> probes = new ArrayList<>();
-        Deque<Prefix> ballast = new ArrayDeque<>();
-        try (Tables tables = new Tables(Family.IPV6, 2, 30_000)) {
+        List<Prefix> ballast = Stream.generate(() -> Prefix.host(RandomPrefixes.anywhere(family, random)))
+                .distinct()
+                .limit(2 * Narrow.NODES)
+                .toList();
+        int removed = 0;
+        try (Tables tables = new Tables(family, 2, 3 * Narrow.NODES)) {
+            ballast.forEach(host -> tables.writer.put(1, host, 1));
             for (int i = 0; i < 2000; i++) {
-                long wanted = TableLayout.FLAT_BUDGET_BYTES + random.nextInt(-20_000, 20_000);
-                while (tables.writer.bytesInUse(0) + tables.writer.bytesInUse(1) > wanted) {
-                    tables.writer.remove(1, ballast.removeFirst());
-                }
-                while (tables.writer.bytesInUse(0) + tables.writer.bytesInUse(1) < wanted) {
-                    ballast.add(Prefix.host(RandomPrefixes.anywhere(Family.IPV6, random)));
-                    tables.writer.put(1, ballast.getLast(), 1);
+                if (random.nextInt(4) == 0) {
+                    tables.writer.remove(1, ballast.get(removed++));
+                    tables.reclaimer.drain();
                 }
                 Prefix prefix = random.nextBoolean()
                         ? prefixes.next(12)
-                        : Prefix.of(RandomPrefixes.anywhere(Family.IPV6, random), random.nextInt(17, 65));
-                assertThat(tables.writer.put(0, prefix, i + 1)).isEqualTo(plain.put(prefix, i + 1));
+                        : Prefix.of(RandomPrefixes.anywhere(family, random), random.nextInt(17, family.bits() + 1));
+                int value = random.nextBoolean() ? i + 1 : Narrow.WIDE - 1 + random.nextInt(3);
+                assertThat(tables.writer.put(0, prefix, value)).isEqualTo(plain.put(prefix, value));
                 probes.addAll(prefixes.probes(prefix));
             }
             assertSameAnswers(tables, 0, plain, probes);
-            assertThat(tables.lookup(1, ballast.stream().map(Prefix::first).toList()))
+            assertThat(tables.lookup(
+                            1, ballast.stream().skip(removed).map(Prefix::first).toList()))
                     .containsOnly(1);
             removeAll(tables, 0, plain, prefixes, random);
             assertThat(tables.writer.bytesInUse(0)).isZero();

@@ -62,7 +62,7 @@ class TableContractTest {
 
     @ParameterizedTest
     @EnumSource
-    void liveMemoryIsWholeHugePagesOfLargeTablesAndOfTheUsedPool(Family family) {
+    void liveMemoryIsWholeHugePagesOfLargeTablesAndOfTheirNodes(Family family) {
         Random random = new Random(33);
         List<Prefix> hosts = Stream.generate(() -> Prefix.host(RandomPrefixes.anywhere(family, random)))
                 .limit(5000)
@@ -70,15 +70,14 @@ class TableContractTest {
         try (Tables tables = new Tables(family, 3, 100_000)) {
             assertThat(tables.writer.liveMemory()).isEmpty();
             tables.writer.put(0, hosts.getFirst(), 1);
-            assertThat(tables.writer.liveMemory())
-                    .extracting(MemorySegment::byteSize)
-                    .containsExactly(HUGE_PAGE);
+            assertThat(tables.writer.liveMemory()).isEmpty();
 
             hosts.forEach(host -> tables.writer.put(1, host, 1));
 
             List<MemorySegment> live = tables.writer.liveMemory();
             assertThat(live)
-                    .hasSize(2)
+                    .as("the first level, the flat nodes of each depth, and the pool")
+                    .hasSize(family == Family.IPV4 ? 3 : 6)
                     .allMatch(part -> (part.address() - tables.memory.address()) % HUGE_PAGE == 0)
                     .allMatch(part -> part.byteSize() % HUGE_PAGE == 0);
             long firstLevelBytes = tables.writer.firstLevelBytes();
@@ -88,14 +87,19 @@ class TableContractTest {
                     .as("table 1 lies inside")
                     .isBetween(0L, live.getFirst().byteSize() - firstLevelBytes);
             long used = tables.writer.bytesInUse(1);
-            assertThat(live.getLast().byteSize()).isBetween(used, used + 2 * HUGE_PAGE);
+            assertThat(live.stream().skip(1).mapToLong(MemorySegment::byteSize).sum())
+                    .isBetween(used, used + (live.size() - 1) * HUGE_PAGE);
             assertThat(tables.memory.byteSize() % HUGE_PAGE).isZero();
 
             hosts.forEach(host -> tables.writer.remove(1, host));
             tables.reclaimer.drain();
+            IntStream.range(0, 5000)
+                    .forEach(i -> tables.writer.put(2, Prefix.of(hosts.get(i).first(), 16), 1));
             assertThat(tables.writer.liveMemory())
-                    .extracting(MemorySegment::byteSize)
-                    .containsExactly(HUGE_PAGE);
+                    .as("the nodes have shrunk to those of one host")
+                    .hasSameSizeAs(live)
+                    .elements(IntStream.range(1, live.size()).toArray())
+                    .allMatch(part -> part.byteSize() == HUGE_PAGE);
         }
     }
 
@@ -106,7 +110,7 @@ class TableContractTest {
         Prefix host = Prefix.parse("198.18.7.9/32");
         List<IpAddress> addresses = List.of(outer.first(), inner.first(), host.first());
         try (Tables tables = new Tables(Family.IPV4, 2, 10)) {
-            for (int value : new int[] {0xfffe, 0xffff, 0x10000, 1}) {
+            for (int value : new int[] {0x3ffd, 0x3ffe, 0x3fff, 0x4000, 0xffff, 0x10000, 1}) {
                 tables.writer.put(1, inner, value);
                 tables.writer.put(1, outer, value + 1);
                 tables.writer.put(1, host, 5);

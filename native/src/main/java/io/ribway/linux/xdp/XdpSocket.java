@@ -37,6 +37,10 @@ public final class XdpSocket implements AutoCloseable {
     private static final int XDP_COPY = 1 << 1;
     private static final int XDP_USE_NEED_WAKEUP = 1 << 3;
     private static final int XDP_USE_SG = 1 << 4;
+
+    /** Buffers are aligned all the same. The flag makes the kernel reuse one record of a frame, which stays cached. */
+    private static final int UNALIGNED_CHUNKS = 1;
+
     private static final int NO_DEVICE = 0;
     private static final int PROT_READ_WRITE = 3;
     private static final int MAP_SHARED_POPULATE = 0x1 | 0x8000;
@@ -98,7 +102,8 @@ public final class XdpSocket implements AutoCloseable {
     public static XdpSocket open(MemorySegment buffers, int bufferBytes, int device, int queue, Mode mode) {
         XdpSocket opened = new XdpSocket();
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment area = arena.allocateFrom(JAVA_LONG, buffers.address(), buffers.byteSize(), bufferBytes);
+            MemorySegment area =
+                    arena.allocateFrom(JAVA_LONG, buffers.address(), buffers.byteSize(), bufferBytes, UNALIGNED_CHUNKS);
             opened.socket.setOption(SOL_XDP, XDP_UMEM_REG, area);
             opened.mapRings(arena);
             opened.bind(arena, device, queue, XDP_USE_NEED_WAKEUP | mode.flags);

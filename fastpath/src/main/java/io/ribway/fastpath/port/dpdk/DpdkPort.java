@@ -6,12 +6,17 @@ import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortException;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fib.ip.MacAddress;
+import io.ribway.linux.Alarm;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A started DPDK device. */
 final class DpdkPort implements Port {
     private static final long BITS_PER_MEGABIT = 1_000_000;
+
+    /** The first takes no frame without a peer, and the others never lose their link. A NIC may go on taking them. */
+    private static final Set<String> SURE_TO_REFUSE = Set.of("net_memif", "net_pcap", "net_null");
 
     private final String description;
     private final EthDevice.Info info;
@@ -71,6 +76,12 @@ final class DpdkPort implements Port {
     @Override
     public boolean linkUp() {
         return ShimCalls.link(device.port()) >= 0;
+    }
+
+    @Override
+    public boolean reportRefusalsTo(Alarm alarm) {
+        queues.forEach(queue -> queue.reportRefusalsTo(alarm));
+        return SURE_TO_REFUSE.contains(info.driver());
     }
 
     @Override

@@ -4,12 +4,14 @@ import io.ribway.dpdk.ShimCalls;
 import io.ribway.fastpath.port.BufferPool;
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.port.PortQueue;
+import io.ribway.linux.Alarm;
 
 /** One worker's receive queue and send queue on a device. A burst takes one call into the shim. */
 final class DpdkQueue implements PortQueue {
     private final DpdkPool pool;
     private final int port;
     private final int queue;
+    private volatile Alarm alarm = Alarm.UNHEARD;
 
     DpdkQueue(DpdkPool pool, int port, int queue) {
         this.pool = pool;
@@ -24,11 +26,20 @@ final class DpdkQueue implements PortQueue {
 
     @Override
     public void receive(Frames frames) {
-        frames.count = ShimCalls.receive(frames.base(), port, queue, Frames.CAPACITY, frames.prefetchTable);
+        frames.count = ShimCalls.receive(frames.base(), port, queue, Frames.CAPACITY);
     }
 
     @Override
     public int send(Frames frames) {
-        return ShimCalls.send(frames.base(), port, queue, frames.count);
+        int sent = ShimCalls.send(frames.base(), port, queue, frames.count);
+        if (sent == 0) {
+            alarm.raise();
+        }
+        return sent;
+    }
+
+    /** Any thread may call this. */
+    void reportRefusalsTo(Alarm listener) {
+        alarm = listener;
     }
 }

@@ -2,6 +2,7 @@ package io.ribway.fastpath.port.dpdk;
 
 import io.ribway.dpdk.ShimCalls;
 import io.ribway.fastpath.port.Frames;
+import io.ribway.linux.Alarm;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -33,8 +34,9 @@ final class Rehearsal {
         DpdkPool pool = new DpdkPool(mempools);
         Frames frames = new Frames();
         for (int round = 0; round < HOT_ROUNDS; round++) {
-            ShimCalls.receive(frames.base(), port, 0, 0, 0);
+            ShimCalls.receive(frames.base(), port, 0, 0);
             ShimCalls.send(frames.base(), port, 0, 0);
+            Alarm.UNHEARD.raise();
             frames.count = 0;
             if (pool.allocate(frames, 0)) {
                 pool.free(frames.buffer(0));

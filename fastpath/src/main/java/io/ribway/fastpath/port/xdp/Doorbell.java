@@ -1,5 +1,6 @@
 package io.ribway.fastpath.port.xdp;
 
+import io.ribway.linux.Alarm;
 import io.ribway.linux.Errno;
 import io.ribway.linux.Syscall;
 import java.util.function.IntSupplier;
@@ -10,6 +11,7 @@ final class Doorbell {
     private static final long RETRY_NS = 1_000_000;
 
     private final IntSupplier knock;
+    private volatile Alarm alarm = Alarm.UNHEARD;
     private boolean unanswered;
     private long lastRingNs;
 
@@ -22,12 +24,20 @@ final class Doorbell {
         this.knock = knock;
     }
 
+    /** Any thread may call this. */
+    void reportRefusalsTo(Alarm listener) {
+        alarm = listener;
+    }
+
     /** Returns 0 or an error number. */
     int ring() {
         int error = knock.getAsInt();
         unanswered = error > 0 && error != Errno.EAGAIN && error != Errno.EBUSY && error != Errno.ENOBUFS;
         if (unanswered) {
             lastRingNs = System.nanoTime();
+        }
+        if (unanswered || error == Errno.EBUSY) {
+            alarm.raise();
         }
         return error;
     }

@@ -63,7 +63,7 @@ final class Receiver {
     private void take(Frames frames, int count) {
         for (int i = 0; i < count; i++) {
             long descriptor = received.descriptor(i);
-            long offset = UnsafeApi.getLong(descriptor);
+            long offset = SharedRing.frameOffset(descriptor);
             long buffer = XdpPool.bufferAt(offset);
             loans.settle(buffer);
             frames.add(buffer, pool.base() + offset, UnsafeApi.getInt(descriptor + SharedRing.LENGTH));
@@ -106,7 +106,7 @@ final class Receiver {
         for (int i = 0; i < parts; i++) {
             long descriptor = received.descriptor(i);
             int length = UnsafeApi.getInt(descriptor + SharedRing.LENGTH);
-            Memory.copy(pool.base() + UnsafeApi.getLong(descriptor), end, length);
+            Memory.copy(pool.base() + SharedRing.frameOffset(descriptor), end, length);
             end += length;
         }
         release(parts);
@@ -114,7 +114,7 @@ final class Receiver {
 
     private void release(int count) {
         for (int i = 0; i < count; i++) {
-            long buffer = XdpPool.bufferAt(UnsafeApi.getLong(received.descriptor(i)));
+            long buffer = XdpPool.bufferAt(SharedRing.frameOffset(received.descriptor(i)));
             loans.settle(buffer);
             pool.put(buffer);
         }

@@ -2,6 +2,7 @@ package io.ribway.fastpath.port.xdp;
 
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.wire.Memory;
+import io.ribway.linux.Alarm;
 import io.ribway.linux.Errno;
 import io.ribway.linux.xdp.RingMemory;
 import io.ribway.linux.xdp.XdpSocket;
@@ -58,6 +59,10 @@ final class Sender {
             }
             reap();
         }
+    }
+
+    void reportRefusalsTo(Alarm alarm) {
+        doorbell.reportRefusalsTo(alarm);
     }
 
     /** The buffers that the kernel has. */

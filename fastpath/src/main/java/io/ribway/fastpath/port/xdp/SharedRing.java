@@ -23,6 +23,8 @@ final class SharedRing {
 
     static final int NEED_WAKEUP = 1;
 
+    private static final int PLACE_SHIFT = 48;
+
     private final long ours;
     private final long theirs;
     private final long entries;
@@ -57,6 +59,12 @@ final class SharedRing {
     /** The address of the entry {@code ahead} past our counter, in a receive or send ring. */
     long descriptor(int ahead) {
         return entries + slot(ahead) * DESCRIPTOR_BYTES;
+    }
+
+    /** The kernel gives a received frame as its buffer's offset, with its own place in that in the upper 16 bits. */
+    static long frameOffset(long descriptor) {
+        long word = UnsafeApi.getLong(descriptor);
+        return (word & ((1L << PLACE_SHIFT) - 1)) + (word >>> PLACE_SHIFT);
     }
 
     /** Fills a descriptor. One store takes the length and the options, since both architectures are little-endian. */

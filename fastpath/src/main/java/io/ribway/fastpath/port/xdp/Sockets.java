@@ -50,6 +50,10 @@ final class Sockets {
         return bound.stream().allMatch(each -> each.socket().isZeroCopy());
     }
 
+    boolean allCopy() {
+        return bound.stream().noneMatch(each -> each.socket().isZeroCopy());
+    }
+
     XdpStatistics[] statistics() {
         return bound.stream().map(each -> new XdpStatistics(each.socket())).toArray(XdpStatistics[]::new);
     }

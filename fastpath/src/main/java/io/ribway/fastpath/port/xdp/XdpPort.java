@@ -4,6 +4,7 @@ import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortException;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fib.ip.MacAddress;
+import io.ribway.linux.Alarm;
 import io.ribway.linux.net.Carrier;
 import io.ribway.linux.net.DeviceWatch;
 import io.ribway.linux.net.Ethtool;
@@ -28,6 +29,7 @@ final class XdpPort implements Port {
     private final DeviceWatch watch;
     private final XdpQueue[] queues;
     private final XdpStatistics[] statistics;
+    private final boolean copies;
     private final Undo undo;
 
     XdpPort(Facts facts, NetDevice device, DeviceWatch watch, Sockets sockets, Undo undo) {
@@ -38,6 +40,7 @@ final class XdpPort implements Port {
         carrier = device.carrier();
         queues = sockets.workerQueues(undo);
         statistics = sockets.statistics();
+        copies = sockets.allCopy();
     }
 
     @Override
@@ -74,6 +77,15 @@ final class XdpPort implements Port {
     @Override
     public boolean linkUp() {
         return carrier.isPresent();
+    }
+
+    /** In copy mode the kernel drops a frame for a device without carrier at once, and says so: __dev_direct_xmit. */
+    @Override
+    public boolean reportRefusalsTo(Alarm alarm) {
+        for (XdpQueue queue : queues) {
+            queue.reportRefusalsTo(alarm);
+        }
+        return copies;
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.ribway.fastpath.port.xdp;
 import io.ribway.fastpath.port.BufferPool;
 import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.port.PortQueue;
+import io.ribway.linux.Alarm;
 
 /** One worker's sockets on a device. It receives from all of them and sends on one. */
 final class XdpQueue implements PortQueue {
@@ -44,6 +45,10 @@ final class XdpQueue implements PortQueue {
     @Override
     public int send(Frames frames) {
         return sender.send(frames);
+    }
+
+    void reportRefusalsTo(Alarm alarm) {
+        sender.reportRefusalsTo(alarm);
     }
 
     int lentForReceiving() {

@@ -19,6 +19,7 @@ import io.ribway.fastpath.port.PortException;
 import io.ribway.fastpath.port.child.Allocation;
 import io.ribway.fastpath.port.child.InChildJvm;
 import io.ribway.fastpath.port.child.Traffic;
+import io.ribway.linux.Alarm;
 import io.ribway.linux.Cpus;
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -109,8 +110,14 @@ class DpdkPortTest {
         assertThat(driver.countBuffers(() -> {})).containsExactly(new BufferCount("DPDK", 32_768, 32_768, 0, 0));
 
         // A peer with small buffers sends a chain.
+        Alarm alarm = new Alarm();
+        assertThat(server.reportRefusalsTo(alarm)).isTrue();
+        assertThat(Traffic.send(server.queue(0), frames(0, 1))).isOne();
+        assertThat(alarm.await(0)).isFalse();
         client.close();
         await("the link to go down", () -> !server.linkUp());
+        assertThat(Traffic.send(server.queue(0), frames(0, 1))).isZero();
+        assertThat(alarm.await(0)).as("a frame was refused").isTrue();
         Port chaining = driver.open(memif(1, "client"), 0);
         await("the link", () -> server.linkUp() && chaining.linkUp());
         send(chaining.queue(0), List.of(frame(1, 9018)));

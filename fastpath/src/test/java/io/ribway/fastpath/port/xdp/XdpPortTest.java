@@ -15,6 +15,7 @@ import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.port.child.Allocation;
 import io.ribway.fastpath.port.child.InChildJvm;
 import io.ribway.fastpath.port.child.Traffic;
+import io.ribway.linux.Alarm;
 import io.ribway.linux.Cpus;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -128,6 +129,25 @@ class XdpPortTest {
         assertThat(receive(bridge.queue(0), 1)).containsExactlyElementsOf(frames(1, 1));
         send(bridge.queue(0), frames(2, 1));
         assertThat(receive(far.queue(0), 1)).containsExactlyElementsOf(frames(2, 1));
+    }
+
+    @Test
+    void theFirstFrameLostForWantOfCarrierRaisesTheAlarm() throws Exception {
+        Veth.pair("a", 1);
+        Port near = Veth.open(driver, "a0", 1);
+        Port far = Veth.open(driver, "a1", 1);
+        Alarm alarm = new Alarm();
+        assertThat(near.reportRefusalsTo(alarm)).isTrue();
+        await("carrier", near::linkUp);
+        send(near.queue(0), frames(0, 1));
+        assertThat(receive(far.queue(0), 1)).hasSize(1);
+        assertThat(alarm.await(0)).isFalse();
+
+        sh("ip link set a1 down");
+        send(near.queue(0), frames(1, 1));
+
+        assertThat(alarm.await(0)).isTrue();
+        assertThat(near.linkUp()).isFalse();
     }
 
     @Test
