@@ -1,6 +1,10 @@
 package io.ribway.perf.forwarding;
 
 import io.ribway.cli.command.Refusal;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.Lane;
+import io.ribway.fastpath.shared.Total;
 import io.ribway.perf.traffic.Traffic;
 import io.ribway.testbeds.result.Figure;
 import java.util.List;
@@ -15,6 +19,19 @@ import java.util.TreeMap;
  * @param lost the packets that went elsewhere, by reason
  */
 record Counts(long timeNs, long forwarded, long allocatedBytes, long collections, Map<String, Long> lost) {
+    static Counts of(Channel channel) {
+        long forwarded = channel.count(Total.FORWARDED);
+        long nowNs = System.nanoTime();
+        Map<String, Long> lost = new TreeMap<>();
+        for (Drop drop : Drop.values()) {
+            lost.put(drop.label(), channel.count(drop));
+        }
+        lost.put("local", channel.count(Total.LOCAL));
+        lost.put("held", channel.count(Total.HELD));
+        long allocatedBytes =
+                channel.lanes().stream().mapToLong(Lane::allocatedBytes).sum();
+        return new Counts(nowNs, forwarded, allocatedBytes, channel.collections(), lost);
+    }
 
     Counts since(Counts earlier) {
         return add(earlier, -1);

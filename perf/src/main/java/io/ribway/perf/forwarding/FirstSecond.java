@@ -1,9 +1,6 @@
 package io.ribway.perf.forwarding;
 
-import io.ribway.cli.remote.StateDirectory;
 import io.ribway.fastpath.shared.Channel;
-import io.ribway.fastpath.shared.Drop;
-import io.ribway.fastpath.shared.Total;
 import io.ribway.perf.contest.Conditions;
 import io.ribway.perf.contest.Sheet;
 import io.ribway.perf.host.Pages;
@@ -21,8 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 
 /** The rate in the first second after {@code ready}, against the same router's steady rate. */
 record FirstSecond(Conditions conditions, int starts) implements Measurement {
@@ -50,7 +45,7 @@ record FirstSecond(Conditions conditions, int starts) implements Measurement {
                 DualStack.write(setup, Traffic.TABLE, conditions.destinations(), link -> List.of(), directory);
         // So that no class is loaded between 'ready' and the first reading.
         try (Channel rehearsal = Channel.create(1)) {
-            read(rehearsal);
+            Counts.of(rehearsal);
         }
         Sheet sheet = new Sheet();
         List<Start> all = new ArrayList<>();
@@ -85,32 +80,21 @@ record FirstSecond(Conditions conditions, int starts) implements Measurement {
 
     private static Start watch(RouterProcess router, Duration window) throws IOException, InterruptedException {
         long readyNs = System.nanoTime();
-        try (Channel channel =
-                Channel.open(StateDirectory.at(router.stateDirectory()).forwarderLink())) {
-            Counts atReady = read(channel);
+        try (Channel channel = router.openChannel()) {
+            Counts atReady = Counts.of(channel);
             double first = mppsSince(atReady, SECOND, channel);
             Thread.sleep(window.multipliedBy(TURNS));
             List<Double> steady = new ArrayList<>();
             for (int turn = 0; turn < TURNS; turn++) {
-                steady.add(mppsSince(read(channel), window, channel));
+                steady.add(mppsSince(Counts.of(channel), window, channel));
             }
-            read(channel).since(atReady).requireForwarded("Ribway");
+            Counts.of(channel).since(atReady).requireForwarded("Ribway");
             return new Start(first, new Samples(steady).median(), atReady.timeNs() - readyNs);
         }
     }
 
     private static double mppsSince(Counts start, Duration time, Channel channel) throws InterruptedException {
         Thread.sleep(time.minusNanos(System.nanoTime() - start.timeNs()));
-        return read(channel).since(start).mpps();
-    }
-
-    private static Counts read(Channel channel) {
-        long forwarded = channel.count(Total.FORWARDED);
-        long nowNs = System.nanoTime();
-        Map<String, Long> lost = new TreeMap<>();
-        for (Drop drop : Drop.values()) {
-            lost.put(drop.label(), channel.count(drop));
-        }
-        return new Counts(nowNs, forwarded, 0, 0, lost);
+        return Counts.of(channel).since(start).mpps();
     }
 }

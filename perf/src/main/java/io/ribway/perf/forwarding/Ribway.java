@@ -2,9 +2,9 @@ package io.ribway.perf.forwarding;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
+import io.ribway.fastpath.shared.Channel;
+import io.ribway.fastpath.shared.InterfaceCounter;
 import io.ribway.perf.host.Pages;
 import io.ribway.perf.host.Unavailable;
 import io.ribway.perf.router.Configs;
@@ -18,16 +18,20 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Our side: {@code ribway run}, read through its management socket. */
+/** Our side: {@code ribway run}, read through its shared memory, so that reading gives it nothing to do. */
 final class Ribway extends Contender {
     private final RouterProcess router;
+    private final Channel channel;
+    private final Map<String, Integer> indexes;
 
     private Ribway(String name, RouterProcess router, Workload workload) throws IOException, InterruptedException {
+        // The router answers only until it is paused.
+        indexes = indexesOf(router);
         super(name, router.child(), workload);
         this.router = router;
+        channel = router.openChannel();
     }
 
     /** Starts a worker on each of {@code cpus}. Each has its own queues, and replays all the frames. */
@@ -47,45 +51,34 @@ final class Ribway extends Contender {
     }
 
     @Override
-    Counts read() throws IOException {
-        return read(router);
+    Counts read() {
+        return Counts.of(channel);
     }
 
-    static Counts read(RouterProcess router) throws IOException {
-        JsonObject packets = router.show("drops").getAsJsonObject();
-        JsonObject workers = router.show("workers").getAsJsonObject();
-        Map<String, Long> lost = new TreeMap<>();
-        packets.getAsJsonObject("drops").asMap().forEach((reason, count) -> lost.put(reason, count.getAsLong()));
-        lost.put("local", packets.get("local").getAsLong());
-        lost.put("held", packets.get("held").getAsLong());
-        return new Counts(
-                packets.get("time-ns").getAsLong(),
-                packets.get("forwarded").getAsLong(),
-                RouterProcess.sum(workers.get("workers"), "allocated-bytes"),
-                workers.get("collections").getAsLong(),
-                lost);
-    }
-
-    /** The router reads its interfaces one after the other, so the forwarder stands still meanwhile. */
+    /** The links' counters are read one after the other, so the forwarder stands still meanwhile. */
     @Override
     Sent sent() throws IOException, InterruptedException {
         child().pauseDescendants();
-        JsonArray interfaces = router.show("interfaces").getAsJsonArray();
+        Sent sent = new Sent(sentBy(Link.ETH0), sentBy(Link.ETH1));
         child().resume();
-        return new Sent(sentBy(Link.ETH0, interfaces), sentBy(Link.ETH1, interfaces));
+        return sent;
     }
 
-    private static long sentBy(Link link, JsonArray interfaces) {
-        return interfaces.asList().stream()
+    private long sentBy(Link link) {
+        return channel.count(requireNonNull(indexes.get(link.interfaceName())), InterfaceCounter.OUT_UNICAST);
+    }
+
+    private static Map<String, Integer> indexesOf(RouterProcess router) throws IOException {
+        return router.show("interfaces").getAsJsonArray().asList().stream()
                 .map(JsonElement::getAsJsonObject)
-                .filter(row -> row.get("name").getAsString().equals(link.interfaceName()))
-                .mapToLong(row ->
-                        row.getAsJsonObject("counters").get("out-unicast").getAsLong())
-                .sum();
+                .collect(Collectors.toMap(
+                        row -> row.get("name").getAsString(),
+                        row -> row.get("index").getAsInt()));
     }
 
     @Override
     public void close() throws IOException {
+        channel.close();
         router.close();
     }
 }

@@ -1,6 +1,7 @@
 package io.ribway.perf.forwarding;
 
 import io.ribway.cli.command.Refusal;
+import io.ribway.fastpath.shared.Channel;
 import io.ribway.perf.contest.Conditions;
 import io.ribway.perf.contest.Sheet;
 import io.ribway.perf.host.Pages;
@@ -46,8 +47,9 @@ record Soak(Conditions conditions, Duration length) implements Measurement {
         Sheet sheet = new Sheet();
         setup.tell("starting Ribway");
         try (Pages pages = conditions.pages(RouterProcess.memoryBytes(input.frames()), sheet);
-                RouterProcess router = input.start(setup.cpu(), pages)) {
-            Counts counts = soak(router, setup);
+                RouterProcess router = input.start(setup.cpu(), pages);
+                Channel channel = router.openChannel()) {
+            Counts counts = soak(router, channel, setup);
             Map<String, Long> exceptions = new TreeMap<>(counts.lost());
             // That is a level, not a count.
             exceptions.remove("held");
@@ -68,12 +70,12 @@ record Soak(Conditions conditions, Duration length) implements Measurement {
         return sheet.result(name());
     }
 
-    private Counts soak(RouterProcess router, Setup setup) throws IOException, InterruptedException {
+    private Counts soak(RouterProcess router, Channel channel, Setup setup) throws IOException, InterruptedException {
         long forwarder = forwarderOf(router);
-        Counts start = Ribway.read(router);
+        Counts start = Counts.of(channel);
         for (Duration left = length; left.isPositive(); left = left.minus(STEP)) {
             Thread.sleep(left.compareTo(STEP) < 0 ? left.plus(PUBLISHING) : STEP);
-            Counts counts = Ribway.read(router).since(start);
+            Counts counts = Counts.of(channel).since(start);
             setup.tell(String.format(
                     Locale.ROOT,
                     "after %.0f s: %,d bytes, %d collections",
@@ -85,7 +87,7 @@ record Soak(Conditions conditions, Duration length) implements Measurement {
         if (forwarderOf(router) != forwarder) {
             throw new Refusal("the forwarder was restarted");
         }
-        return Ribway.read(router).since(start);
+        return Counts.of(channel).since(start);
     }
 
     private static long forwarderOf(RouterProcess router) {

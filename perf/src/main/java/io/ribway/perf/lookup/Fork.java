@@ -31,6 +31,7 @@ final class Fork implements Closeable {
     static final int WARM_UP_TURNS = 2;
 
     private static final int LOG_LINES_QUOTED = 15;
+    private static final int OTHER_HEAP_MIB = 256;
 
     private final Path log;
     private final ServerSocket door;
@@ -106,6 +107,7 @@ final class Fork implements Closeable {
                 .operationsPerInvocation(problem.addresses())
                 .forks(1)
                 .jvmArgs(Jvm.forwarderOptions().toArray(String[]::new))
+                .jvmArgsAppend(heapFor(problem), "-XX:+UseTransparentHugePages")
                 .warmupIterations(WARM_UP_TURNS * draws)
                 .warmupTime(TimeValue.nanoseconds(window.multipliedBy(2).toNanos()))
                 .measurementIterations(setup.rounds() * draws)
@@ -120,6 +122,12 @@ final class Fork implements Closeable {
                 .shouldFailOnError(true)
                 .output(log.toString())
                 .build();
+    }
+
+    /** The addresses lie on the heap, beside what the forwarder's options give it. */
+    private static String heapFor(Problem problem) {
+        long addressBytes = (long) Draw.values().length * problem.addresses() * problem.addressBytes();
+        return "-Xmx" + (OTHER_HEAP_MIB + 2 * Math.ceilDiv(addressBytes, 1 << 20)) + "m";
     }
 
     /** Says what JMH or the fork complained of. */

@@ -106,6 +106,5 @@ public class LookupBenchmark {
         // The benchmark looks at this process's pages before it lets go.
         turns.getInputStream().read();
         turns.close();
-        passes.forEach(Pass::close);
     }
 }

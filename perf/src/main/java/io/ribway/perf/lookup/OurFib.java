@@ -9,7 +9,6 @@ import io.ribway.fib.table.Ipv6BulkLookup;
 import io.ribway.fib.table.TableWriter;
 import io.ribway.linux.Mapping;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /** All that the lookup benchmark asks of the FIB: the calls of the control thread, and those of the pipeline. */
 final class OurFib {
@@ -20,9 +19,6 @@ final class OurFib {
 
     private final Ipv4Table ipv4;
     private final Ipv6BulkLookup ipv6;
-    private final int[] destinations = new int[BURST];
-    private final long[] highs = new long[BURST];
-    private final long[] lows = new long[BURST];
     private final int[] results = new int[BURST];
 
     OurFib(Tables tables) {
@@ -44,16 +40,13 @@ final class OurFib {
         return writer.firstLevelBytes() + writer.bytesInUse(TABLE);
     }
 
-    /** Gathers addresses into an array, as the pipeline does, and returns the array of their results. */
-    int[] lookUpIpv4(MemorySegment addresses, int from, int count) {
-        MemorySegment.copy(addresses, ValueLayout.JAVA_INT, (long) from * Integer.BYTES, destinations, 0, count);
+    /** Returns an array of the results, which the next call overwrites. */
+    int[] lookUp(int[] destinations, int count) {
         ipv4.lookup(TABLE, destinations, results, 0, count);
         return results;
     }
 
-    int[] lookUpIpv6(MemorySegment highHalves, MemorySegment lowHalves, int from, int count) {
-        MemorySegment.copy(highHalves, ValueLayout.JAVA_LONG, (long) from * Long.BYTES, highs, 0, count);
-        MemorySegment.copy(lowHalves, ValueLayout.JAVA_LONG, (long) from * Long.BYTES, lows, 0, count);
+    int[] lookUp(long[] highs, long[] lows, int count) {
         ipv6.lookup(TABLE, highs, lows, results, 0, count);
         return results;
     }

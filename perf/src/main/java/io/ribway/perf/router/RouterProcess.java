@@ -5,6 +5,8 @@ import com.google.gson.JsonParser;
 import io.ribway.cli.command.Jvm;
 import io.ribway.cli.command.Refusal;
 import io.ribway.cli.remote.ManagementClient;
+import io.ribway.cli.remote.StateDirectory;
+import io.ribway.fastpath.shared.Channel;
 import io.ribway.fib.ip.Prefix;
 import io.ribway.perf.host.Child;
 import io.ribway.perf.host.Unavailable;
@@ -115,6 +117,11 @@ public final class RouterProcess implements Closeable {
     /** From starting the JVM to {@code ready}. */
     public Duration startUp() {
         return startUp;
+    }
+
+    /** The forwarder's shared memory, which the caller closes. */
+    public Channel openChannel() throws IOException {
+        return Channel.open(StateDirectory.at(state).forwarderLink());
     }
 
     public JsonElement show(String view) throws IOException {

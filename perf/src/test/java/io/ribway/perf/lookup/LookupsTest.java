@@ -103,9 +103,8 @@ class LookupsTest {
         try (Tables tables = Tables.create(FibCapacity.DEFAULT)) {
             OurFib.load(tables, problem);
             Path addresses = Problem.addressFile(directory, Draw.TABLE);
-            try (Pass pass = new Pass(new OurFib(tables), problem.family(), addresses)) {
-                return new Checksums(pass.run(1), pass.run(Checksums.SAMPLE_STRIDE));
-            }
+            Pass pass = new Pass(new OurFib(tables), problem.family(), addresses);
+            return new Checksums(pass.run(1), pass.run(Checksums.SAMPLE_STRIDE));
         }
     }
 }
