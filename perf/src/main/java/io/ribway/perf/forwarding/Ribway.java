@@ -26,11 +26,11 @@ final class Ribway extends Contender {
     private final Channel channel;
     private final Map<String, Integer> indexes;
 
-    private Ribway(String name, RouterProcess router, Workload workload) throws IOException, InterruptedException {
-        // The router answers only until it is paused.
-        indexes = indexesOf(router);
+    private Ribway(String name, RouterProcess router, Map<String, Integer> indexes, Workload workload)
+            throws IOException, InterruptedException {
         super(name, router.child(), workload);
         this.router = router;
+        this.indexes = indexes;
         channel = router.openChannel();
     }
 
@@ -47,7 +47,13 @@ final class Ribway extends Contender {
         List<String> options = RouterProcess.onDpdk(cpuList, link -> requireNonNull(devices.get(link)), eal);
         options.add("--routes=" + workload.routeFile());
         Path directory = Files.createTempDirectory(workload.directory(), "ribway");
-        return new Ribway(name, RouterProcess.start(directory, Configs.router(List.of()), options), workload);
+        RouterProcess router = RouterProcess.start(directory, Configs.router(List.of()), options);
+        try {
+            return new Ribway(name, router, indexesOf(router), workload);
+        } catch (IOException | InterruptedException e) {
+            router.close();
+            throw e;
+        }
     }
 
     @Override
