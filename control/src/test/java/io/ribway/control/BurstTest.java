@@ -99,6 +99,19 @@ class BurstTest extends RigTest {
         rig.assertDropped(Drop.FORWARDING_DISABLED);
     }
 
+    @BothFamilies
+    void theNextPacketFollowsAGatewayThatAnnouncesAnotherMacAddress(Family family) {
+        IpAddress gateway = host(family, 0, 9);
+        rig.start();
+        rig.route(far(family, 0), via(gateway));
+        rig.answer("eth0", gateway, mac(0, 9));
+        assertThat(rig.nextHopOf(farHost(family, 0))).isEqualTo(mac(0, 9));
+
+        rig.answer("eth0", gateway, mac(0, 10));
+
+        assertThat(rig.nextHopOf(farHost(family, 0))).isEqualTo(mac(0, 10));
+    }
+
     @Test
     void thousandsOfNextHopsEachGetTheirOwnPackets() {
         int count = 2500;
