@@ -99,6 +99,8 @@ final class Shortcuts {
     }
 
     private char longestFrameOn(int egress, Family family) {
-        return (char) Math.min(Ethernet.HEADER + interfaces.transitMtu(egress, family), Character.MAX_VALUE);
+        boolean passes = interfaces.has(egress, InterfaceTable.forwardingFlag(family))
+                && !interfaces.has(egress, InterfaceTable.redirectsFlag(family));
+        return passes ? (char) Math.min(Ethernet.HEADER + interfaces.mtu(egress, family), Character.MAX_VALUE) : 0;
     }
 }

@@ -10,7 +10,7 @@ import org.agrona.UnsafeApi;
  *
  * <pre>
  * records  | MAC (8) | flags (4) | port (2) | VLAN (2) | then for IPv4, and again for IPv6:
- *          | MTU (2) | transit MTU (2) | table (4) |
+ *          | MTU (2) | (2) | table (4) |
  * index    | interface (2) |  for each port and VLAN id; id 0 is the port's own interface
  * changes  | (8) |
  * </pre>
@@ -27,7 +27,6 @@ public final class InterfaceTable {
     private static final long PORT = 12;
     private static final long VLAN = 14;
     private static final long MTU = 16;
-    private static final long TRANSIT_MTU = 18;
     private static final long TABLE = 20;
     private static final long FAMILY_BYTES = 8;
     private static final long RECORD_BYTES = 32;
@@ -83,11 +82,6 @@ public final class InterfaceTable {
         return UnsafeApi.getChar(record(index, family) + MTU);
     }
 
-    /** The MTU where the family is forwarded without redirects, and else 0: one comparison then checks all three. */
-    public int transitMtu(int index, Family family) {
-        return UnsafeApi.getChar(record(index, family) + TRANSIT_MTU);
-    }
-
     /** The FIB table in which the interface's packets are looked up. */
     public int table(int index, Family family) {
         return UnsafeApi.getInt(record(index, family) + TABLE);
@@ -121,11 +115,6 @@ public final class InterfaceTable {
     /** Also puts the last {@link #setFamily} into effect. */
     public void setFlags(int index, int flags) {
         UnsafeApi.putIntRelease(null, record(index) + FLAGS, flags);
-        for (Family family : Family.values()) {
-            boolean plain = has(index, forwardingFlag(family)) && !has(index, redirectsFlag(family));
-            int mtu = plain ? mtu(index, family) : 0;
-            UnsafeApi.putCharRelease(null, record(index, family) + TRANSIT_MTU, (char) mtu);
-        }
         countChange();
     }
 

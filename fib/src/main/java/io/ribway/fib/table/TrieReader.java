@@ -17,11 +17,10 @@ final class TrieReader {
 
     /** The address is laid out as in {@link io.ribway.fib.ip.IpAddress}. */
     int lookup(int table, long high, long low) {
-        long first = layout.firstEntry(table, high);
         long defaultRoute = layout.defaultRoute(table);
         while (true) {
             long fallback = DefaultRoute.load(memory, defaultRoute);
-            int entry = entries.read(first);
+            int entry = enter(table, high);
             for (int depth = layout.firstLevelBits(); Entry.isLink(entry); depth += Nodes.STRIDE) {
                 entry = follow(entry, depth < Long.SIZE ? high : low, depth);
             }
