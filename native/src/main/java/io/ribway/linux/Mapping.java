@@ -14,6 +14,7 @@ public final class Mapping implements AutoCloseable {
 
     private static final int PROT_NONE = 0;
     private static final int PROT_READ_WRITE = 3;
+    private static final int PROT_READ_EXECUTE = 5;
     private static final int MAP_SHARED = 0x01;
     private static final int MAP_FIXED = 0x10;
     private static final int MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x02 | 0x20 | 0x4000;
@@ -115,6 +116,11 @@ public final class Mapping implements AutoCloseable {
             throw new IllegalArgumentException("not whole pages: " + pages);
         }
         Syscall.MPROTECT.call(pages.address(), pages.byteSize(), PROT_NONE);
+    }
+
+    /** Lets whole pages be run, and no longer be written. */
+    static void makeExecutable(MemorySegment pages) {
+        Syscall.MPROTECT.call(pages.address(), pages.byteSize(), PROT_READ_EXECUTE);
     }
 
     /** Has the pages that are touched from now on come from a NUMA node, while that has any and the kernel agrees. */

@@ -14,6 +14,7 @@ import io.ribway.fib.ip.Family;
 import io.ribway.fib.path.Action;
 import io.ribway.fib.path.Groups;
 import io.ribway.fib.table.Ipv4Table;
+import io.ribway.linux.Prefetch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ final class Ipv4Input {
     final Batch batch = new Batch();
 
     private final int[] destinations = new int[Frames.CAPACITY];
+    private final Prefetch prefetch = new Prefetch(destinations, Integer.SIZE - Ipv4Table.FIRST_LEVEL_BITS);
     private final Burst burst;
     private final InterfaceTable interfaces;
     private final Ipv4Table tables;
@@ -78,18 +80,16 @@ final class Ipv4Input {
                 break;
             }
             int length = Ethernet.HEADER + Memory.get16(ip + Ipv4.TOTAL_LENGTH);
-            int destination = Memory.get32(ip + Ipv4.DESTINATION);
             if (length < Ethernet.HEADER + Ipv4.HEADER
                     || length > available
                     || !Ipv4.hasPlainChecksum(ip)
-                    || !ORDINARY[Memory.get8(ip + Ipv4.SOURCE)]
-                    || !ORDINARY[destination >>> 24]) {
+                    || !areOrdinary(Memory.get8(ip + Ipv4.SOURCE), Memory.get8(ip + Ipv4.DESTINATION))) {
                 break;
             }
             octets += available;
             frames.setLength(slot, length);
             batch.slots[i] = slot;
-            destinations[i] = destination;
+            destinations[i] = Memory.get32(ip + Ipv4.DESTINATION);
         }
         counters.add(ingress, InterfaceCounter.IN_OCTETS, octets);
         counters.add(ingress, InterfaceCounter.IN_UNICAST, i - batch.count);
@@ -118,13 +118,23 @@ final class Ipv4Input {
         return (source == 0 || !isMartian(source)) && host.takesIpv4Group(slot);
     }
 
+    /** Asks for the FIB entries of the batch's packets from {@code from} on, in the table of the first of them. */
+    void prefetch(int from) {
+        if (from < batch.count) {
+            prefetch.entries(tables.firstLevelAddress(tableOf(from)), from, batch.count);
+        }
+    }
+
     void lookUp() {
         for (int from = 0; from < batch.count; ) {
             int to = batch.endOfRun(from, burst);
-            int table = interfaces.table(burst.ingress[batch.slots[from]], Family.IPV4);
-            tables.lookup(table, destinations, batch.groups, from, to);
+            tables.lookup(tableOf(from), destinations, batch.groups, from, to);
             from = to;
         }
+    }
+
+    private int tableOf(int index) {
+        return interfaces.table(burst.ingress[batch.slots[index]], Family.IPV4);
     }
 
     private boolean passes(int slot, long ip) {
@@ -177,6 +187,11 @@ final class Ipv4Input {
             return Drop.MULTICAST;
         }
         return isMartian(destination) ? Drop.MARTIAN_DESTINATION : null;
+    }
+
+    @SuppressWarnings("ShortCircuitBoolean") // One branch is faster than two.
+    private static boolean areOrdinary(int firstOctet, int otherFirstOctet) {
+        return ORDINARY[firstOctet] & ORDINARY[otherFirstOctet];
     }
 
     private static boolean isMartian(int address) {

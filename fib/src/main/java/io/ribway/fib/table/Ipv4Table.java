@@ -12,7 +12,7 @@ import java.util.Arrays;
  * <p>Any number of threads may look up at once. A lookup never writes to the table, allocates or waits.
  */
 public final class Ipv4Table {
-    private static final int FIRST_LEVEL_BITS = 24;
+    public static final int FIRST_LEVEL_BITS = 24;
 
     private final MemorySegment memory;
     private final TableLayout layout;
@@ -54,6 +54,11 @@ public final class Ipv4Table {
                 values[i] = lookup(table, addresses[i]);
             }
         }
+    }
+
+    /** Where a table's first level of 2-byte entries lies in native memory, for a caller that prefetches them. */
+    public long firstLevelAddress(int table) {
+        return firstLevels[table].address();
     }
 
     /** The one writer that this memory ever has. The tables must still be empty. */
