@@ -30,7 +30,13 @@ import org.jspecify.annotations.Nullable;
 /** Runs a {@link Router} on a thread of its own. Other threads reach it only through {@link #call}. */
 public final class ControlThread {
     private static final int QUEUE_CAPACITY = 1024;
-    private static final long MAX_SLEEP_NS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long MAX_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** Waking the thread costs a worker a system call, so after any work it polls for this many cycles. */
+    private static final int POLLS_BEFORE_SLEEP = 12;
+
+    /** What raises no alarm, such as the forwarder's end, is noticed this late. */
+    private static final long MAX_SLEEP_NS = TimeUnit.MILLISECONDS.toNanos(20);
 
     /** Work for the control thread. */
     public interface Task<T> {
@@ -43,6 +49,9 @@ public final class ControlThread {
     private final Thread thread;
     private volatile boolean ending;
     private volatile boolean keepForwarding;
+
+    /** Set before {@link #ended} completes, after which the router's shared memory may go. */
+    private boolean beyondWaking;
 
     /** Takes over a router that no other thread uses from now on. */
     public ControlThread(Router router) {
@@ -62,9 +71,9 @@ public final class ControlThread {
             }
         };
         while (!tasks.offer(job) && thread.isAlive()) {
-            LockSupport.parkNanos(MAX_SLEEP_NS);
+            LockSupport.parkNanos(MAX_PAUSE_NS);
         }
-        LockSupport.unpark(thread);
+        wake();
         try {
             return awaitResult(result);
         } catch (CompletionException e) {
@@ -125,12 +134,13 @@ public final class ControlThread {
     /** Has the router say goodbye and stop the forwarder; {@link #ended} tells when that is done. */
     public void stop() {
         ending = true;
+        wake();
     }
 
     /** Ends the thread, and leaves the forwarder running for the next control process. */
     public void leave() {
         keepForwarding = true;
-        ending = true;
+        stop();
     }
 
     /** Completes when the thread ends: normally when told to, else with what ended it. */
@@ -176,16 +186,20 @@ public final class ControlThread {
         }
     }
 
+    private synchronized void wake() {
+        LockSupport.unpark(thread);
+        if (!beyondWaking) {
+            router.wake();
+        }
+    }
+
+    private synchronized void refuseWaking() {
+        beyondWaking = true;
+    }
+
     private void run() {
-        IdleStrategy idle = new BackoffIdleStrategy(0, 0, MAX_SLEEP_NS / 16, MAX_SLEEP_NS);
         try {
-            while (!ending) {
-                Runnable task = tasks.poll();
-                if (task != null) {
-                    task.run();
-                }
-                idle.idle(router.doWork() + (task == null ? 0 : 1));
-            }
+            cycleUntilEnding();
             if (!keepForwarding) {
                 router.stop();
             }
@@ -193,5 +207,32 @@ public final class ControlThread {
         } catch (RuntimeException | Error failure) {
             ended.completeExceptionally(failure);
         }
+    }
+
+    private void cycleUntilEnding() {
+        IdleStrategy polling = new BackoffIdleStrategy(0, 0, MAX_PAUSE_NS / 16, MAX_PAUSE_NS);
+        long idleCycles = 0;
+        try {
+            while (!ending) {
+                int work = runTask() + router.doWork();
+                idleCycles = work > 0 ? 0 : idleCycles + 1;
+                if (idleCycles > POLLS_BEFORE_SLEEP) {
+                    router.sleep(MAX_SLEEP_NS);
+                } else {
+                    polling.idle(work);
+                }
+            }
+        } finally {
+            refuseWaking();
+        }
+    }
+
+    private int runTask() {
+        Runnable task = tasks.poll();
+        if (task == null) {
+            return 0;
+        }
+        task.run();
+        return 1;
     }
 }

@@ -190,6 +190,18 @@ public final class Router {
         return timers.nextDeadlineNs();
     }
 
+    /** Sleeps for at most this long: until a timer is due, the forwarder has news, or {@link #wake} is called. */
+    public void sleep(long longestNs) {
+        long nowNs = timers.nowNs();
+        long endNs = Math.min(timers.nextDeadlineNs(), nowNs + longestNs);
+        forwarder.channel().controlAlarm().await(Math.max(0, endNs - nowNs));
+    }
+
+    /** Any thread may call this, while the channel is open. */
+    public void wake() {
+        forwarder.channel().controlAlarm().raise();
+    }
+
     /** A view for the calling thread alone. */
     public RouterState state() {
         return new LiveState(config, links, neighbors, gateways, ribs);

@@ -20,11 +20,23 @@ class AlarmTest {
 
     @Test
     void endsASleepOfAnHour() throws Exception {
+        assertWakes(alarm, alarm);
+    }
+
+    @Test
+    void isHeardThroughAnotherMappingOfItsMemory() throws Exception {
+        try (Mapping one = Mapping.createShared("test", Alarm.BYTES);
+                Mapping other = Mapping.openShared(one.path())) {
+            assertWakes(new Alarm(one.segment()), new Alarm(other.segment()));
+        }
+    }
+
+    private static void assertWakes(Alarm raised, Alarm alarm) throws Exception {
         CompletableFuture<Boolean> sleeper =
                 CompletableFuture.supplyAsync(() -> alarm.await(TimeUnit.HOURS.toNanos(1)));
         Thread.sleep(100);
         assertThat(sleeper).isNotDone();
-        alarm.raise();
+        raised.raise();
         assertThat(sleeper.get(1, TimeUnit.MINUTES)).isTrue();
     }
 }

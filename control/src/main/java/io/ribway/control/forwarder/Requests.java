@@ -156,7 +156,7 @@ public final class Requests {
     /** Has the forwarder close its ports and end. Nothing else may be asked afterwards. */
     public void stop() {
         int id = ++lastId;
-        channel.requests().offer(Request.STOP.ordinal(), id, 0, new byte[0]);
+        offer(Request.STOP, id, 0, "");
         while (takeAnswer(id) == null && keeper.fault() == null) {
             keeper.pause();
         }
@@ -251,7 +251,7 @@ public final class Requests {
     private @Nullable Answer ask(Request request, int port, String text) {
         int id = ++lastId;
         int generation = replacements;
-        if (!channel.requests().offer(request.ordinal(), id, port, text.getBytes(StandardCharsets.UTF_8))) {
+        if (!offer(request, id, port, text)) {
             return new Answer(id, false, "the request is too long: " + text.length() + " characters");
         }
         Answer answer = takeAnswer(id);
@@ -260,6 +260,12 @@ public final class Requests {
             answer = takeAnswer(id);
         }
         return answer;
+    }
+
+    private boolean offer(Request request, int id, int port, String text) {
+        boolean taken = channel.requests().offer(request.ordinal(), id, port, text.getBytes(StandardCharsets.UTF_8));
+        channel.supervisorAlarm().raise();
+        return taken;
     }
 
     private @Nullable Answer takeAnswer(int id) {

@@ -27,9 +27,8 @@ import org.agrona.concurrent.SystemNanoClock;
  * only when asked or signalled; until then it also ends when its input closes.
  */
 public final class ForwarderMain implements Supervisor.Host {
-    private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long TICK_NS = TimeUnit.MILLISECONDS.toNanos(50);
     private static final long YIELD_NS = TimeUnit.MICROSECONDS.toNanos(50);
-    private static final int TICKS_PER_GAUGE = 50;
     private static final int EXIT_FAULT = 70;
 
     private final Channel channel;
@@ -98,12 +97,10 @@ public final class ForwarderMain implements Supervisor.Host {
         }
         try {
             JvmGauges gauges = new JvmGauges(channel, workerThreads);
-            for (long tick = 0; !mustEnd(); tick++) {
+            while (!mustEnd()) {
+                gauges.publish();
                 if (supervisor.doWork() == 0) {
-                    LockSupport.parkNanos(TICK_NS);
-                }
-                if (tick % TICKS_PER_GAUGE == 0) {
-                    gauges.publish();
+                    channel.supervisorAlarm().await(TICK_NS);
                 }
             }
         } finally {
@@ -130,6 +127,7 @@ public final class ForwarderMain implements Supervisor.Host {
     private void onThreadFailure(Thread thread, Throwable failure) {
         logFailure(thread, failure);
         threadFailed = true;
+        channel.supervisorAlarm().raise();
     }
 
     private static void logFailure(Thread thread, Throwable failure) {

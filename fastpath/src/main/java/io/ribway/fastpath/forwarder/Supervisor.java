@@ -159,7 +159,7 @@ final class Supervisor implements Agent {
             }
         }
         List<LongSupplier> threads = new ArrayList<>(workerCycles());
-        threads.add(watcher::cycles);
+        threads.add(watcher::hurry);
         awaitTwoCycles(threads);
     }
 

@@ -36,21 +36,20 @@ final class Worker implements Agent {
     /** Only the supervisor uses the field, and makes the policer when a pipeline first needs it. */
     private @Nullable HostPolicer policer;
 
-    Worker(int number, Channel channel, NanoClock clock, Punter punter, @Nullable BfdEngine bfd) {
+    Worker(int number, Channel channel, NanoClock clock, boolean policed, @Nullable BfdEngine bfd) {
         this.number = number;
         this.channel = channel;
         this.clock = clock;
-        this.punter = punter;
         this.bfd = bfd;
         lane = channel.lanes().get(number);
+        punter = new Punter(lane, channel.controlAlarm(), policed);
         failureSeenNs = channel.lastFailureNs();
     }
 
     /** A worker for each lane. The first runs BFD as well, and sends for the host. */
     static List<Worker> forLanes(Channel channel, NanoClock clock, boolean policed, BfdEngine bfd) {
         return IntStream.range(0, channel.lanes().size())
-                .mapToObj(i ->
-                        new Worker(i, channel, clock, new Punter(channel.lanes().get(i), policed), i == 0 ? bfd : null))
+                .mapToObj(i -> new Worker(i, channel, clock, policed, i == 0 ? bfd : null))
                 .toList();
     }
 

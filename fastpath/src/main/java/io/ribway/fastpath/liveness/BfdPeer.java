@@ -99,6 +99,7 @@ final class BfdPeer {
         changed |= update(Report.ID, session.id);
         if (changed) {
             table.announceReport();
+            channel.controlAlarm().raise();
         }
         return liveness;
     }

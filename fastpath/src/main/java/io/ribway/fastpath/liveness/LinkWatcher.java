@@ -19,7 +19,7 @@ public final class LinkWatcher implements Agent {
     private static final long SHORT_PAUSE_NS = TimeUnit.MICROSECONDS.toNanos(200);
 
     /** In a virtual machine, waking after every short pause takes a tenth to a third of a core. */
-    private static final long LONG_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(2);
+    private static final long LONG_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(10);
 
     /** Asking a device takes a few microseconds, and a lock that all devices share. */
     private static final long PAUSE_PER_PORT_NS = TimeUnit.MICROSECONDS.toNanos(50);
@@ -84,7 +84,9 @@ public final class LinkWatcher implements Agent {
         watched = ports.toArray(Watched[]::new);
     }
 
-    public long cycles() {
+    /** Cuts a long pause short, and returns how many cycles have begun. */
+    public long hurry() {
+        alarm.raise();
         return channel.watcherCycles();
     }
 
@@ -125,7 +127,8 @@ public final class LinkWatcher implements Agent {
         long nowNs = clock.nanoTime();
         int liveness = each.holdDown.update(up, nowNs, channel.waitToRestoreNs());
         boolean changed = up != table.linkUp(each.number);
-        if (liveness != table.liveness(each.number)) {
+        boolean news = liveness != table.liveness(each.number);
+        if (news) {
             table.setLiveness(each.number, liveness);
         }
         if (changed && !up) {
@@ -133,6 +136,9 @@ public final class LinkWatcher implements Agent {
         }
         if (changed) {
             table.setSpeed(each.number, up ? each.port.speed() : 0);
+        }
+        if (news) {
+            channel.controlAlarm().raise();
         }
     }
 }

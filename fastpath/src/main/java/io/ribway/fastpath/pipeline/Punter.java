@@ -12,6 +12,7 @@ import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv4;
 import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fastpath.wire.Memory;
+import io.ribway.linux.Alarm;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ public final class Punter {
     static final int NO_CLAIM = 0;
 
     private final Lane lane;
+    private final Alarm alarm;
 
     /** By class, and then by link where each link has its own rate. Few links share one. */
     private final TokenBucket[][] buckets;
@@ -33,8 +35,9 @@ public final class Punter {
     private final Reserve senders = new Reserve();
 
     /** Without {@code policed}, only the size of the rings limits what goes up. */
-    public Punter(Lane lane, boolean policed) {
+    public Punter(Lane lane, Alarm alarm, boolean policed) {
         this.lane = lane;
+        this.alarm = alarm;
         buckets = Arrays.stream(PuntClass.values())
                 .map(each -> buckets(each, policed))
                 .toArray(TokenBucket[][]::new);
@@ -62,7 +65,11 @@ public final class Punter {
         if ((!withinRate || ring.isCrowded()) && !hasReserve(punt, claim, frame, nowNs)) {
             return withinRate ? Drop.CONTROL_RING_FULL : Drop.CONTROL_POLICED;
         }
-        return ring.offer(punt.ordinal(), ingress, argument, frame, length) ? null : Drop.CONTROL_RING_FULL;
+        if (!ring.offer(punt.ordinal(), ingress, argument, frame, length)) {
+            return Drop.CONTROL_RING_FULL;
+        }
+        alarm.raise();
+        return null;
     }
 
     /** A scan empties the reserves of its link and of its sender, and with forged sources those of all senders. */

@@ -1,5 +1,6 @@
 package io.ribway.fastpath.shared;
 
+import io.ribway.linux.Alarm;
 import io.ribway.linux.Mapping;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -20,7 +21,9 @@ import org.agrona.UnsafeApi;
  * 272  | its cycles (8) |                            written by the link watcher
  * 280  | its cycles (8) |                            written by the host relay
  * 320  | last carrier failure (8) | last BFD one (8) |  times, written by the link watcher and the first worker
- * 384  | PortTable | BfdTable | the control thread's Counters | request Ring | reply Ring |
+ * 384  | the control thread's Alarm |
+ * 448  | the supervisor's Alarm |
+ * 512  | PortTable | BfdTable | the control thread's Counters | request Ring | reply Ring |
  *      | TwinTable | the host relay's Counters | Ring from the host | a Lane for each worker | TapTable |
  * </pre>
  */
@@ -34,7 +37,9 @@ public final class Channel implements AutoCloseable {
     private static final long RELAY_CYCLES = 280;
     private static final long CARRIER_FAILURE = 320;
     private static final long BFD_FAILURE = 328;
-    private static final long PORTS = 384;
+    private static final long CONTROL_ALARM = 384;
+    private static final long SUPERVISOR_ALARM = 448;
+    private static final long PORTS = 512;
     private static final long BFD = PORTS + PortTable.BYTES;
     private static final long COUNTERS = BFD + BfdTable.BYTES;
     private static final long RING_BYTES = Ring.bytesFor(1 << 16);
@@ -48,6 +53,8 @@ public final class Channel implements AutoCloseable {
 
     private final Mapping mapping;
     private final long base;
+    private final Alarm controlAlarm;
+    private final Alarm supervisorAlarm;
     private final PortTable ports;
     private final BfdTable bfd;
     private final Counters controlCounters;
@@ -63,6 +70,8 @@ public final class Channel implements AutoCloseable {
         MemorySegment memory = mapping.segment();
         this.mapping = mapping;
         base = memory.address();
+        controlAlarm = new Alarm(memory.asSlice(CONTROL_ALARM));
+        supervisorAlarm = new Alarm(memory.asSlice(SUPERVISOR_ALARM));
         ports = new PortTable(base + PORTS);
         bfd = new BfdTable(base + BFD);
         controlCounters = new Counters(base + COUNTERS);
@@ -91,6 +100,16 @@ public final class Channel implements AutoCloseable {
     /** What another process opens. */
     public Path path() {
         return mapping.path();
+    }
+
+    /** To be raised after a frame has been passed up, or a link or a BFD session has changed. */
+    public Alarm controlAlarm() {
+        return controlAlarm;
+    }
+
+    /** To be raised after a request. */
+    public Alarm supervisorAlarm() {
+        return supervisorAlarm;
     }
 
     public PortTable ports() {
