@@ -4,7 +4,7 @@ import io.ribway.fastpath.port.Frames;
 
 /** The generator's end of one link. No call allocates or blocks. */
 interface Cable {
-    /** The most frames that are sent at once. */
+    /** The most frames that are sent at once. A call that receives fewer has left none behind. */
     int BURST = 64;
 
     /** Queues a frame of the {@link Stock}. One for which there is no room is lost, as at a NIC. */

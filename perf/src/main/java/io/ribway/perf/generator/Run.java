@@ -142,7 +142,7 @@ final class Run {
                 cables[link].receive(frames);
                 taken += frames.count;
                 awaited += frames.count == 0 ? 0 : inspect(link, clock.nanoTime());
-            } while (frames.count == Frames.CAPACITY && taken < window * flows.length);
+            } while (frames.count >= Cable.BURST && taken < window * flows.length);
         }
         return awaited;
     }

@@ -87,7 +87,7 @@ final class ModelRouter implements NanoClock {
             public void receive(Frames frames) {
                 Deque<Frame> queue = leaving.get(link.ordinal());
                 frames.count = 0;
-                while (frames.count < Frames.CAPACITY && !queue.isEmpty()) {
+                while (frames.count < Cable.BURST && !queue.isEmpty()) {
                     Frame frame = queue.remove();
                     frames.add(0, frame.address(), frame.length());
                 }

@@ -52,6 +52,12 @@ class RunTest {
     }
 
     @Test
+    void framesDoNotPileUpOnTheBusierLink() {
+        Outcome outcome = run(new ModelRouter(1), 0);
+        assertThat(outcome.offered() - outcome.inTime()).isLessThanOrEqualTo(2 * WINDOW);
+    }
+
+    @Test
     void lossesDoNotCloseTheWindow() {
         router.drops = count -> count % 10 == 0;
         Outcome outcome = run(router, 0);
