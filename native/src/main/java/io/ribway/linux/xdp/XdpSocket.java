@@ -33,6 +33,7 @@ public final class XdpSocket implements AutoCloseable {
     private static final int XDP_MMAP_OFFSETS = 1;
     private static final int XDP_UMEM_REG = 4;
     private static final int XDP_OPTIONS = 8;
+    private static final int XDP_MAX_TX_SKB_BUDGET = 9;
     private static final int XDP_OPTIONS_ZEROCOPY = 1;
     private static final int XDP_COPY = 1 << 1;
     private static final int XDP_USE_NEED_WAKEUP = 1 << 3;
@@ -106,6 +107,7 @@ public final class XdpSocket implements AutoCloseable {
                     arena.allocateFrom(JAVA_LONG, buffers.address(), buffers.byteSize(), bufferBytes, UNALIGNED_CHUNKS);
             opened.socket.setOption(SOL_XDP, XDP_UMEM_REG, area);
             opened.mapRings(arena);
+            opened.liftSendBudget(arena);
             opened.bind(arena, device, queue, XDP_USE_NEED_WAKEUP | mode.flags);
             return opened;
         } catch (LinuxException e) {
@@ -166,6 +168,12 @@ public final class XdpSocket implements AutoCloseable {
                             base + offsets[at + 2],
                             base + offsets[at + 3]));
         }
+    }
+
+    /** In copy mode a system call sends only 32 frames. A kernel before Linux 6.17 refuses to change that. */
+    private void liftSendBudget(Arena arena) {
+        MemorySegment budget = arena.allocateFrom(JAVA_INT, RING_SIZE);
+        Syscall.SETSOCKOPT.attempt(fd(), SOL_XDP, XDP_MAX_TX_SKB_BUDGET, budget.address(), budget.byteSize());
     }
 
     private static MemorySegment address(Arena arena, int device, int queue, int flags) {

@@ -16,7 +16,7 @@ final class Sender {
     /** A whole burst of the longest frames fits, and the rings still cannot overflow. */
     private static final int MAX_CHAINED_IN_FLIGHT = XdpSocket.RING_SIZE;
 
-    /** What one system call sends in copy mode: TX_BATCH_SIZE in net/xdp/xsk.c. */
+    /** The least that one system call sends in copy mode: TX_BATCH_SIZE in net/xdp/xsk.c. */
     private static final int KERNEL_BATCH = 32;
 
     private final XdpPool pool;
