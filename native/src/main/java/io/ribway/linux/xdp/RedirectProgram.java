@@ -7,6 +7,7 @@ import io.ribway.linux.LinuxException;
 import io.ribway.linux.Syscall;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.LongStream;
 
 /**
  * An XDP program that hands each frame to the socket of the queue that received it. It is attached by a BPF link, which
@@ -24,12 +25,6 @@ public final class RedirectProgram implements AutoCloseable {
     private static final int XDP_FLAGS_SKB_MODE = 2;
     private static final int XDP_FLAGS_DRV_MODE = 4;
 
-    private static final int LOAD_WORD = 0x61;
-    private static final int LOAD_WIDE_CONSTANT = 0x18;
-    private static final int MOVE_CONSTANT = 0xb7;
-    private static final int CALL = 0x85;
-    private static final int EXIT = 0x95;
-    private static final int PSEUDO_MAP_FD = 1;
     private static final int RX_QUEUE_INDEX = 16;
     private static final int XDP_DROP = 1;
     private static final int REDIRECT_MAP = 51;
@@ -46,11 +41,12 @@ public final class RedirectProgram implements AutoCloseable {
      * Loads a program for a device with so many receive queues.
      *
      * @param chained whether it takes frames that lie in several buffers
+     * @param prelude code that sees each frame first. Unless it exits, it leaves register 1 as it was.
      */
-    public RedirectProgram(int queues, boolean chained) {
+    public RedirectProgram(int queues, boolean chained, long... prelude) {
         map = createMap(queues);
         try {
-            program = load(map, chained ? XDP_HAS_FRAGS : 0);
+            program = load(map, chained ? XDP_HAS_FRAGS : 0, prelude);
         } catch (LinuxException e) {
             Syscall.CLOSE.call(map);
             throw e;
@@ -99,15 +95,15 @@ public final class RedirectProgram implements AutoCloseable {
     }
 
     /** In C: {@code return bpf_redirect_map(&map, context->rx_queue_index, XDP_DROP);}. */
-    private static int load(int map, int flags) {
-        long[] code = {
-            instruction(LOAD_WORD, 2, 1, RX_QUEUE_INDEX, 0),
-            instruction(LOAD_WIDE_CONSTANT, 1, PSEUDO_MAP_FD, 0, map),
-            0,
-            instruction(MOVE_CONSTANT, 3, 0, 0, XDP_DROP),
-            instruction(CALL, 0, 0, 0, REDIRECT_MAP),
-            instruction(EXIT, 0, 0, 0, 0)
-        };
+    private static int load(int map, int flags, long[] prelude) {
+        LongStream redirect = LongStream.of(
+                Bpf.load(Bpf.Size.WORD, 2, 1, RX_QUEUE_INDEX),
+                Bpf.loadMap(1, map),
+                0,
+                Bpf.set(3, XDP_DROP),
+                Bpf.call(REDIRECT_MAP),
+                Bpf.exit());
+        long[] code = LongStream.concat(LongStream.of(prelude), redirect).toArray();
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment attributes = arena.allocate(ATTRIBUTE_BYTES, Long.BYTES);
             attributes.set(JAVA_INT, 0, PROG_TYPE_XDP);
@@ -119,11 +115,6 @@ public final class RedirectProgram implements AutoCloseable {
             attributes.set(JAVA_INT, 68, ATTACH_TYPE_XDP);
             return bpf(PROG_LOAD, attributes);
         }
-    }
-
-    /** The little-endian encoding of RFC 9669, section 3.1. */
-    private static long instruction(int opcode, int destination, int source, int offset, int constant) {
-        return (long) constant << 32 | offset << 16 | source << 12 | destination << 8 | opcode;
     }
 
     private static int bpf(int command, MemorySegment attributes) {

@@ -57,8 +57,7 @@ public enum Medium {
             case MEMIF -> "The generator is a memif client that writes only descriptors, on rings of 4,096 slots.";
             case VETH ->
                 "All destinations lie in the 512 /24s of " + BENCHMARK_RANGE + ", so lookups stay in the cache. Over"
-                        + " veth the kernel delivers a frame on the sender's CPU: the router's CPU does the"
-                        + " generator's receiving, and the generator's CPU the router's.";
+                        + " veth the kernel delivers a frame on the sender's CPU.";
         };
     }
 

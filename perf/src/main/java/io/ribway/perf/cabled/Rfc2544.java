@@ -56,7 +56,7 @@ public record Rfc2544(Medium medium, Conditions conditions, double partialDrop) 
                         + " to when the generator has it back.",
                 setup.cpu(), generatorCpu, medium.describe(), setup.window().toMillis() / 1e3);
         try (Pages pages = conditions.pages(Rigs.memoryBytes(workloads, 0), sheet);
-                Rig rig = new Rigs(setup, medium, workloads, generatorCpu, pages).ribway()) {
+                Rig rig = new Rigs(setup, medium, workloads, generatorCpu, pages, false).ribway()) {
             for (Workload workload : workloads) {
                 sheet.note("%s.", workload.traffic().label(workload.describe()));
                 rig.changeTo(workload.traffic());

@@ -2,6 +2,7 @@ package io.ribway.perf.cabled;
 
 import io.ribway.perf.contest.Holdings;
 import io.ribway.perf.generator.GeneratorProcess;
+import io.ribway.perf.generator.Pacing;
 import io.ribway.perf.host.Child;
 import io.ribway.perf.host.Pages;
 import io.ribway.perf.host.Unavailable;
@@ -21,8 +22,12 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Sets up each kind of router in the same way. The workloads have the same routes. */
-record Rigs(Setup setup, Medium medium, List<Workload> workloads, int generatorCpu, Pages pages) {
+/**
+ * Sets up each kind of router in the same way. The workloads have the same routes.
+ *
+ * @param reflected whether frames pass through Ribway and l3fwd many times
+ */
+record Rigs(Setup setup, Medium medium, List<Workload> workloads, int generatorCpu, Pages pages, boolean reflected) {
     /** Ribway's pools for two DPDK ports. */
     private static final long RIBWAY_BYTES = RouterProcess.memoryBytes(0);
     /** The buffers in l3fwd's AF_XDP rings. */
@@ -70,7 +75,7 @@ record Rigs(Setup setup, Medium medium, List<Workload> workloads, int generatorC
         try (Holdings holdings = new Holdings()) {
             VethWiring wiring = new VethWiring(lab(holdings));
             wiring.forwardInKernel(workloads.getFirst().routes(), setup.cpu());
-            GeneratorProcess generator = generator(wiring, holdings);
+            GeneratorProcess generator = generator(wiring, Pacing.onePass(wiring.window()), holdings);
             return ready("Linux", generator, null, holdings);
         } catch (LabException e) {
             throw new IOException(e.getMessage(), e);
@@ -84,8 +89,12 @@ record Rigs(Setup setup, Medium medium, List<Workload> workloads, int generatorC
     }
 
     private GeneratorProcess generator(Wiring wiring, Holdings holdings) throws IOException {
+        return generator(wiring, reflected ? Pacing.REFLECTED : Pacing.onePass(wiring.window()), holdings);
+    }
+
+    private GeneratorProcess generator(Wiring wiring, Pacing pacing, Holdings holdings) throws IOException {
         return holdings.add(new GeneratorProcess(
-                wiring.generatorLauncher(), wiring.memifSocket(), wiring.window(), generatorCpu, pages, workloads));
+                wiring.generatorLauncher(), wiring.memifSocket(), pacing, generatorCpu, pages, workloads));
     }
 
     private Rig ready(String name, GeneratorProcess generator, @Nullable Child router, Holdings holdings)

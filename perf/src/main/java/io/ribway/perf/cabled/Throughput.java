@@ -5,6 +5,7 @@ import io.ribway.perf.contest.Conditions;
 import io.ribway.perf.contest.Contest;
 import io.ribway.perf.contest.Holdings;
 import io.ribway.perf.contest.Sheet;
+import io.ribway.perf.generator.Pacing;
 import io.ribway.perf.host.Machine;
 import io.ribway.perf.host.Pages;
 import io.ribway.perf.host.Unavailable;
@@ -46,7 +47,7 @@ public record Throughput(Medium medium, Family family, Conditions conditions, Se
                 setup.cpu(), generatorCpu, medium.describe());
         try (Pages pages = conditions.pages(Rigs.memoryBytes(workloads, selection.most()), sheet);
                 Holdings running = new Holdings()) {
-            Rigs rigs = new Rigs(setup, medium, workloads, generatorCpu, pages);
+            Rigs rigs = new Rigs(setup, medium, workloads, generatorCpu, pages, medium == Medium.VETH);
             Rig ours = running.add(rigs.ribway());
             List<Rig> peers = new ArrayList<>();
             for (Settings settings : selection.choose(setup, rigs::l3fwd, medium == Medium.VETH, sheet)) {
@@ -56,7 +57,11 @@ public record Throughput(Medium medium, Family family, Conditions conditions, Se
             all.addAll(peers);
             if (medium == Medium.VETH) {
                 all.add(running.add(rigs.linux()));
-                sheet.note("Linux forwards in soft interrupts, which RPS steers to CPU %d.", setup.cpu());
+                sheet.note(
+                        "The generator's end turns each frame back until it has passed Ribway or l3fwd %d times, so"
+                                + " their CPU is the limit. Linux forwards it once, in soft interrupts that RPS steers"
+                                + " to that CPU.",
+                        Pacing.REFLECTED.passes());
             }
             for (Workload workload : workloads) {
                 compete(setup, workload, all, peers, sheet);

@@ -6,8 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the generator's process is started with.
  *
- * @param window how many frames it keeps underway on each link
  * @param memifSocket where the router listens; without it, the links are network devices, driven with AF_XDP
  * @param captures for each kind of traffic, a file for each link
  */
-record Brief(int cpu, int window, @Nullable String memifSocket, boolean hugePages, List<List<String>> captures) {}
+record Brief(int cpu, Pacing pacing, @Nullable String memifSocket, boolean hugePages, List<List<String>> captures) {}

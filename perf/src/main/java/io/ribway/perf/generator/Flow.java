@@ -15,7 +15,6 @@ final class Flow {
 
     private int next;
     private long sent;
-    private long passed;
     private long reordered;
 
     Flow(Stock stock, Cable cable) {
@@ -47,12 +46,12 @@ final class Flow {
         long sequence = sent - (age > 0 ? age : age + dueNs.length);
         reordered += sequence < latest[exit] ? 1 : 0;
         latest[exit] = Math.max(latest[exit], sequence);
-        passed = Math.max(passed, sequence + 1);
         return due;
     }
 
-    /** The frames behind the latest one that is back. Those before it that are missing are not waited for. */
+    /** The frames behind the latest one that is back by the slower way. Missing ones before it are not waited for. */
     int underway() {
+        long passed = Math.min(latest[0], latest[1]) + 1;
         return (int) Math.min(sent - passed, Integer.MAX_VALUE);
     }
 

@@ -35,7 +35,7 @@ public final class GeneratorMain {
         BufferedReader orders = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String line = orders.readLine(); line != null; line = orders.readLine()) {
             Order order = json.fromJson(line, Order.class);
-            Run run = new Run(cables, stocks.get(order.stock()), brief.window(), order, System::nanoTime);
+            Run run = new Run(cables, stocks.get(order.stock()), brief.pacing(), order, System::nanoTime);
             System.out.println(MARKER + json.toJson(run.execute()));
         }
     }
@@ -65,7 +65,7 @@ public final class GeneratorMain {
     private static List<Cable> plugIn(Brief brief, Region stock)
             throws IOException, InterruptedException, PortException {
         String socket = brief.memifSocket();
-        Driver xdp = new XdpDriver(1);
+        Driver xdp = new XdpDriver(1, Reflector.code(brief.pacing().passes()));
         List<Cable> cables = new ArrayList<>();
         for (Link link : Link.values()) {
             cables.add(

@@ -35,12 +35,11 @@ public final class GeneratorProcess implements Closeable {
      *
      * @param launcher a command such as nsenter, or nothing
      * @param memifSocket where the router will listen, or null for the network devices that are named as the links
-     * @param window how many frames it keeps underway on each link
      */
     public GeneratorProcess(
             List<String> launcher,
             @Nullable Path memifSocket,
-            int window,
+            Pacing pacing,
             int cpu,
             Pages pages,
             List<Workload> workloads)
@@ -49,7 +48,7 @@ public final class GeneratorProcess implements Closeable {
         List<List<String>> captures =
                 workloads.stream().map(GeneratorProcess::captures).toList();
         Brief brief =
-                new Brief(cpu, window, memifSocket == null ? null : memifSocket.toString(), pages.areHuge(), captures);
+                new Brief(cpu, pacing, memifSocket == null ? null : memifSocket.toString(), pages.areHuge(), captures);
         List<String> command = new ArrayList<>(launcher);
         command.addAll(Jvm.command(GeneratorMain.class.getName(), List.of("-XX:+UseSerialGC", "-Xmn128m")));
         command.add(json.toJson(brief));

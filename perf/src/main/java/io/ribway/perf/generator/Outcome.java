@@ -8,8 +8,9 @@ import java.util.List;
  * @param sendingNs how long frames were sent for
  * @param skipped frames that were never offered, because the generator fell too far behind its schedule
  * @param received on each link, each frame at most once
- * @param inTime those of them that arrived while frames were still being sent
- * @param misrouted those that left by another link than the longest match's, or not to that link's neighbour
+ * @param inTime the passes through the router of those that arrived while frames were still being sent
+ * @param misrouted those that left by another link than the longest match's, not to that link's neighbour, or after
+ *     the wrong number of passes
  * @param reordered those that a later frame with the same way had overtaken
  * @param unexpected copies of frames, and frames of an earlier run
  * @param starvedNs flat out, the time in which the router had next to no frames waiting

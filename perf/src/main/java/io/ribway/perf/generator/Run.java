@@ -35,6 +35,7 @@ final class Run {
     private final Cable[] cables;
     private final Flow[] flows;
     private final int window;
+    private final int passes;
     private final Order order;
     private final NanoClock clock;
     private final double intervalNs;
@@ -47,9 +48,10 @@ final class Run {
     private long starvedNs;
 
     /** The cables and the stocks are in the order of the links. */
-    Run(List<Cable> cables, List<Stock> stocks, int window, Order order, NanoClock clock) {
+    Run(List<Cable> cables, List<Stock> stocks, Pacing pacing, Order order, NanoClock clock) {
         this.cables = cables.toArray(Cable[]::new);
-        this.window = window;
+        window = pacing.window();
+        passes = pacing.passes();
         this.order = order;
         this.clock = clock;
         flows = new Flow[cables.size()];
@@ -75,7 +77,7 @@ final class Run {
                 offered,
                 LongStream.of(skipped).sum(),
                 LongStream.of(received).boxed().toList(),
-                inTime,
+                inTime * passes,
                 misrouted,
                 Stream.of(flows).mapToLong(Flow::reordered).sum(),
                 unexpected,
@@ -161,7 +163,9 @@ final class Run {
                 continue;
             }
             awaited++;
-            if (Mark.exit(frame) != link || Memory.get48(frame + Ethernet.DESTINATION) != NEIGHBOURS[link]) {
+            if (Mark.exit(frame) != link
+                    || Mark.passes(frame) != passes
+                    || Memory.get48(frame + Ethernet.DESTINATION) != NEIGHBOURS[link]) {
                 misrouted++;
             }
             if (intervalNs > 0) {

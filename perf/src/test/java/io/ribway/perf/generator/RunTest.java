@@ -77,6 +77,13 @@ class RunTest {
     }
 
     @Test
+    void aFrameThatIsBackBeforeItsLastPassIsMisrouted() {
+        Order order = new Order(0, 0, DURATION_NS);
+        Outcome outcome = new Run(router.cables(), STOCKS, Pacing.REFLECTED, order, router).execute();
+        assertThat(outcome.misrouted()).isPositive().isEqualTo(outcome.offered());
+    }
+
+    @Test
     void aRateBeyondTheRoutersIsOfferedAllTheSame() {
         Outcome outcome = run(router, 4e6);
         assertThat(outcome.offeredMpps()).isCloseTo(4, withinPercentage(1));
@@ -103,6 +110,7 @@ class RunTest {
     }
 
     private static Outcome run(ModelRouter router, double pps) {
-        return new Run(router.cables(), STOCKS, WINDOW, new Order(0, pps, DURATION_NS), router).execute();
+        return new Run(router.cables(), STOCKS, Pacing.onePass(WINDOW), new Order(0, pps, DURATION_NS), router)
+                .execute();
     }
 }

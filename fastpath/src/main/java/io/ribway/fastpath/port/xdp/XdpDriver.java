@@ -35,13 +35,17 @@ public final class XdpDriver implements Driver {
     private static final Set<String> LOCAL_DRIVERS = Set.of(VETH, "bridge", "macvlan");
 
     private final Pools pools;
+    private final long[] prelude;
 
-    public XdpDriver(int workers) {
+    /** The {@code prelude} is that of each port's {@link RedirectProgram}. */
+    public XdpDriver(int workers, long... prelude) {
+        this.prelude = prelude.clone();
         pools = new Pools(Collections.nCopies(workers, OptionalInt.empty()));
     }
 
     /** For a worker on each of these CPUs, whose buffers then lie on its NUMA node. */
     public XdpDriver(BitSet cpus) {
+        prelude = new long[0];
         pools = new Pools(cpus.stream().mapToObj(Cpus::numaNodeOf).toList());
     }
 
@@ -87,7 +91,7 @@ public final class XdpDriver implements Driver {
         int deviceMtu = device.mtu();
         int mtu = Math.min(deviceMtu, maxMtu);
         boolean chained = mtu > PLAIN_MTU;
-        RedirectProgram program = new RedirectProgram(queues, chained);
+        RedirectProgram program = new RedirectProgram(queues, chained, prelude);
         undo.add(program::close);
         boolean inDriver = attach(program, device, driver.equals(VETH));
         Sockets sockets = new Sockets(pools, share, modeFor(chained, inDriver));
