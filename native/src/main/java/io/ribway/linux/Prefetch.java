@@ -19,6 +19,9 @@ import java.util.Objects;
 public final class Prefetch {
     private static final boolean AVAILABLE = System.getProperty("os.arch").equals("amd64");
 
+    /** The loads of fewer entries overlap by themselves, so the call would only cost. */
+    private static final int FEWEST = 8;
+
     /** Takes the table in rdi, the keys in rsi, the first index in rdx, the shift in rcx, and the end in r8. */
     private static final String LOOP = "8b0496" // next: mov eax, [rsi + 4 * rdx]
             + "d3e8" // shr eax, cl
@@ -44,7 +47,7 @@ public final class Prefetch {
     /** Asks for the entries of {@code keys[from..to)}. No address of a table does harm, and no call allocates. */
     public void entries(long table, int from, int to) {
         Objects.checkFromToIndex(from, to, capacity);
-        if (AVAILABLE && from < to) {
+        if (AVAILABLE && to - from >= FEWEST) {
             try {
                 CALL.invokeExact(table, keys, (long) from, (long) shift, (long) to);
             } catch (Throwable failure) {

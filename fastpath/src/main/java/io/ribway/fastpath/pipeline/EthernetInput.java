@@ -41,13 +41,10 @@ final class EthernetInput {
         int untagged = interfaces.find(burst.port, 0);
         burst.sharedIngress = untagged;
         Arrays.fill(burst.ingress, 0, count, untagged);
-        int from = 0;
-        for (; from + STEP < count; from += STEP) {
-            int taken = ipv4.batch.count;
-            process(from, from + STEP);
-            ipv4.prefetch(taken);
+        for (int from = 0; from < count; from += STEP) {
+            process(from, Math.min(from + STEP, count));
+            ipv4.prefetch();
         }
-        process(from, count);
     }
 
     /** Sorts a frame that has been counted and is known to be for this station alone. */

@@ -6,6 +6,7 @@ import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceCounter;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.shared.Tables;
 import io.ribway.fastpath.wire.Checksum;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv4;
@@ -13,8 +14,8 @@ import io.ribway.fastpath.wire.Memory;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.path.Action;
 import io.ribway.fib.path.Groups;
+import io.ribway.fib.table.Ipv4Lookahead;
 import io.ribway.fib.table.Ipv4Table;
-import io.ribway.linux.Prefetch;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -37,20 +38,24 @@ final class Ipv4Input {
     final Batch batch = new Batch();
 
     private final int[] destinations = new int[Frames.CAPACITY];
-    private final Prefetch prefetch = new Prefetch(destinations, Integer.SIZE - Ipv4Table.FIRST_LEVEL_BITS);
     private final Burst burst;
     private final InterfaceTable interfaces;
     private final Ipv4Table tables;
+    private final Ipv4Lookahead lookahead;
     private final Groups groups;
     private final Counters counters;
     private final Exits exits;
     private final LocalInput local;
     private final HostInput host;
 
+    /** How many of the batch's packets have had their entries asked for. */
+    private int prefetched;
+
     Ipv4Input(Context context, LocalInput local, HostInput host) {
         burst = context.burst();
         interfaces = context.interfaces();
         tables = context.fib().ipv4();
+        lookahead = tables.newLookahead(destinations, Tables.PREFETCHERS);
         groups = context.fib().groups();
         counters = context.counters();
         exits = context.exits();
@@ -118,14 +123,16 @@ final class Ipv4Input {
         return (source == 0 || !isMartian(source)) && host.takesIpv4Group(slot);
     }
 
-    /** Asks for the FIB entries of the batch's packets from {@code from} on, in the table of the first of them. */
-    void prefetch(int from) {
-        if (from < batch.count) {
-            prefetch.entries(tables.firstLevelAddress(tableOf(from)), from, batch.count);
+    /** Asks for the FIB entries of the packets that were taken since the last call, in the table of the first. */
+    void prefetch() {
+        if (prefetched < batch.count) {
+            lookahead.prefetch(tableOf(prefetched), prefetched, batch.count);
+            prefetched = batch.count;
         }
     }
 
     void lookUp() {
+        prefetched = 0;
         for (int from = 0; from < batch.count; ) {
             int to = batch.endOfRun(from, burst);
             tables.lookup(tableOf(from), destinations, batch.groups, from, to);

@@ -6,6 +6,7 @@ import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceCounter;
 import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fastpath.shared.Punt;
+import io.ribway.fastpath.shared.Tables;
 import io.ribway.fastpath.wire.Ethernet;
 import io.ribway.fastpath.wire.Ipv6;
 import io.ribway.fastpath.wire.Memory;
@@ -45,7 +46,7 @@ final class Ipv6Input {
         burst = context.burst();
         interfaces = context.interfaces();
         tables = context.fib().ipv6();
-        bulk = tables.newBulkLookup();
+        bulk = tables.newBulkLookup(Tables.PREFETCHERS);
         groups = context.fib().groups();
         adjacencies = context.fib().adjacencies();
         counters = context.counters();

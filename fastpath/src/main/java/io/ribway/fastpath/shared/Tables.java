@@ -2,7 +2,9 @@ package io.ribway.fastpath.shared;
 
 import io.ribway.fib.Fib;
 import io.ribway.fib.FibCapacity;
+import io.ribway.fib.table.Prefetcher;
 import io.ribway.linux.Mapping;
+import io.ribway.linux.Prefetch;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -17,6 +19,9 @@ import java.nio.file.Path;
  * </pre>
  */
 public final class Tables implements AutoCloseable {
+    /** For bulk lookups in the FIB. */
+    public static final Prefetcher.Maker PREFETCHERS = (keys, shift) -> new Prefetch(keys, shift)::entries;
+
     private static final long INTERFACES = 4 << 10;
     private static final long FIB = 2 << 20;
 

@@ -12,7 +12,7 @@ import java.util.Arrays;
  * <p>Any number of threads may look up at once. A lookup never writes to the table, allocates or waits.
  */
 public final class Ipv4Table {
-    public static final int FIRST_LEVEL_BITS = 24;
+    private static final int FIRST_LEVEL_BITS = 24;
 
     private final MemorySegment memory;
     private final TableLayout layout;
@@ -56,9 +56,9 @@ public final class Ipv4Table {
         }
     }
 
-    /** Where a table's first level of 2-byte entries lies in native memory, for a caller that prefetches them. */
-    public long firstLevelAddress(int table) {
-        return firstLevels[table].address();
+    /** Makes the lookups of these addresses faster where the table is larger than the caches. */
+    public Ipv4Lookahead newLookahead(int[] addresses, Prefetcher.Maker prefetchers) {
+        return new Ipv4Lookahead(firstLevels, prefetchers.over(addresses, Integer.SIZE - FIRST_LEVEL_BITS));
     }
 
     /** The one writer that this memory ever has. The tables must still be empty. */
@@ -78,7 +78,7 @@ public final class Ipv4Table {
     private static boolean takeValues(int fallback, int[] entries, int from, int to) {
         int others = 0;
         for (int i = from; i < to; i++) {
-            others |= Narrow.unlessValue(entries[i]);
+            others |= Narrow.oneUnlessValue(entries[i]);
             entries[i] = Entry.valueOr(entries[i], fallback);
         }
         return others == 0;

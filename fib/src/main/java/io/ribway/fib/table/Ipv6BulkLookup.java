@@ -23,6 +23,7 @@ public final class Ipv6BulkLookup {
     private final MemorySegment memory;
     private final TableLayout layout;
     private final TrieReader reader;
+    private final Prefetcher prefetcher;
 
     /** For each address: the 32 bits after the first level's, and the {@link Narrow} entry that it has come to. */
     private final int[] keys = new int[WIDTH];
@@ -37,10 +38,11 @@ public final class Ipv6BulkLookup {
     /** The addresses that take the long way. */
     private final int[] places = new int[WIDTH];
 
-    Ipv6BulkLookup(MemorySegment memory, TableLayout layout, TrieReader reader) {
+    Ipv6BulkLookup(MemorySegment memory, TableLayout layout, TrieReader reader, Prefetcher.Maker prefetchers) {
         this.memory = memory;
         this.layout = layout;
         this.reader = reader;
+        prefetcher = prefetchers.over(nextOffsets, Integer.numberOfTrailingZeros(Narrow.BYTES));
     }
 
     /** Looks up the addresses at {@code [from..to)} into the same places of {@code values}. */
@@ -50,8 +52,12 @@ public final class Ipv6BulkLookup {
         for (int start = from; start < to; start += WIDTH) {
             int count = Math.min(WIDTH, to - start);
             enter(layout.narrow(layout.firstEntry(table, 0)), highs, start, count);
-            descend(highs, start, count);
-            if (!allAtValues(count)) {
+            int others = countOthers(count);
+            if (areMany(others, count)) {
+                descend(highs, start, count);
+                others = countOthers(count);
+            }
+            if (others > 0) {
                 takeLongWay(table, highs, lows, start, findOthers(count));
             }
             takeValues(count, DefaultRoute.value(fallback));
@@ -75,8 +81,12 @@ public final class Ipv6BulkLookup {
         takeKeys(highs, start, count);
         for (int depth = Ipv6Table.FIRST_LEVEL_BITS; depth < layout.flatDepthEnd(); depth += Nodes.STRIDE) {
             int links = aim(count, (int) layout.narrow(layout.flatNode(depth, 0)), KEY_END - Nodes.STRIDE - depth);
-            if (links * LONG_WAY_COST < count) {
+            if (!areMany(links, count)) {
                 return;
+            }
+            // The first nodes are few, and stay in the caches.
+            if (depth > Ipv6Table.FIRST_LEVEL_BITS) {
+                prefetcher.entries(memory.address(), 0, count);
             }
             VarHandle.acquireFence();
             loadNext(count);
@@ -115,12 +125,17 @@ public final class Ipv6BulkLookup {
         }
     }
 
-    private boolean allAtValues(int count) {
+    private static boolean areMany(int some, int count) {
+        return some * LONG_WAY_COST >= count;
+    }
+
+    /** How many addresses are not at values. */
+    private int countOthers(int count) {
         int others = 0;
         for (int i = 0; i < count; i++) {
-            others |= Narrow.unlessValue(entries[i]);
+            others += Narrow.oneUnlessValue(entries[i]);
         }
-        return others == 0;
+        return others;
     }
 
     private int findOthers(int count) {

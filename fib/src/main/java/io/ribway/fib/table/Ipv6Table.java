@@ -38,7 +38,12 @@ public final class Ipv6Table {
 
     /** The means for one thread to look up many addresses at once. */
     public Ipv6BulkLookup newBulkLookup() {
-        return new Ipv6BulkLookup(memory, layout, reader);
+        return newBulkLookup(Prefetcher.NONE);
+    }
+
+    /** The same, but faster where the table is larger than the caches. */
+    public Ipv6BulkLookup newBulkLookup(Prefetcher.Maker prefetchers) {
+        return new Ipv6BulkLookup(memory, layout, reader, prefetchers);
     }
 
     /** The one writer that this memory ever has. The tables must still be empty. */

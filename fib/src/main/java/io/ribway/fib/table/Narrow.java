@@ -35,9 +35,9 @@ final class Narrow {
         return entry < WIDE;
     }
 
-    /** Zero for a value. Unlike a comparison, this lets the JIT make vector instructions of a loop. */
-    static int unlessValue(int entry) {
-        return (entry + 1) & -FIRST_LINK;
+    /** Zero for a value, and else one. Unlike a comparison, this lets the JIT make vector instructions of a loop. */
+    static int oneUnlessValue(int entry) {
+        return (WIDE - 1 - entry) >>> 31;
     }
 
     /** All ones for a link and zero for the rest, to choose between them without a branch. */

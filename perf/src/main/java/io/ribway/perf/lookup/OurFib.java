@@ -4,6 +4,7 @@ import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fib.FibWriter;
 import io.ribway.fib.memory.Readers;
+import io.ribway.fib.table.Ipv4Lookahead;
 import io.ribway.fib.table.Ipv4Table;
 import io.ribway.fib.table.Ipv6BulkLookup;
 import io.ribway.fib.table.TableWriter;
@@ -18,12 +19,15 @@ final class OurFib {
     private static final int TABLE = 0;
 
     private final Ipv4Table ipv4;
+    private final Ipv4Lookahead lookahead;
     private final Ipv6BulkLookup ipv6;
+    private final int[] addresses = new int[BURST];
     private final int[] results = new int[BURST];
 
     OurFib(Tables tables) {
         ipv4 = tables.fib().ipv4();
-        ipv6 = tables.fib().ipv6().newBulkLookup();
+        lookahead = ipv4.newLookahead(addresses, Tables.PREFETCHERS);
+        ipv6 = tables.fib().ipv6().newBulkLookup(Tables.PREFETCHERS);
     }
 
     /** Fills empty tables, puts them on huge pages if it may, and returns the bytes that lookups need. */
@@ -42,7 +46,9 @@ final class OurFib {
 
     /** Returns an array of the results, which the next call overwrites. */
     int[] lookUp(int[] destinations, int count) {
-        ipv4.lookup(TABLE, destinations, results, 0, count);
+        System.arraycopy(destinations, 0, addresses, 0, count);
+        lookahead.prefetch(TABLE, 0, count);
+        ipv4.lookup(TABLE, addresses, results, 0, count);
         return results;
     }
 
