@@ -19,7 +19,7 @@
 
 #include "threads.h"
 
-enum { BURST = 256, STEP = 32, POOL_CACHE = 512, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
+enum { BURST = 256, DRIVER_BURST = 32, POOL_CACHE = 512, RX_DESCRIPTORS = 2048, TX_DESCRIPTORS = 512 };
 
 /* ShimCalls.java has the same layout. */
 struct burst {
@@ -285,14 +285,14 @@ static __rte_noinline __rte_cold uint32_t join(struct rte_mbuf *chain)
     return rte_pktmbuf_linearize(chain) == 0 ? chain->data_len : 0;
 }
 
-/* Receives in steps, so that the cache misses of one step's frames pass during the driver's next. */
+/* Some drivers hand over only DRIVER_BURST frames at a time, and some none if asked for fewer. */
 long ribway_receive(struct burst *burst, long port, long queue, long limit)
 {
     struct thread *self = enter_driver();
     unsigned count = 0;
-    unsigned got = STEP;
-    while (got == STEP && count + STEP <= limit) {
-        got = rte_eth_rx_burst(port, queue, burst->buffer + count, STEP);
+    unsigned got = DRIVER_BURST;
+    while (got >= DRIVER_BURST && count + DRIVER_BURST <= limit) {
+        got = rte_eth_rx_burst(port, queue, burst->buffer + count, limit - count);
         for (unsigned i = count; i < count + got; i++) {
             struct rte_mbuf *buffer = burst->buffer[i];
             char *frame = rte_pktmbuf_mtod(buffer, char *);
@@ -306,28 +306,49 @@ long ribway_receive(struct burst *burst, long port, long queue, long limit)
     return count;
 }
 
-long ribway_send(struct burst *burst, long port, long queue, long count)
+/* Returns a frame's buffer, with the start and the length that the frame has now. */
+static inline struct rte_mbuf *fit_buffer(const struct burst *burst, long slot)
 {
-    for (long i = 0; i < count; i++) {
-        struct rte_mbuf *buffer = burst->buffer[i];
-        uint32_t length = burst->length[i];
-        buffer->data_off = burst->address[i] - (char *)buffer->buf_addr;
-        buffer->data_len = length;
-        buffer->pkt_len = length;
-    }
+    struct rte_mbuf *buffer = burst->buffer[slot];
+    uint32_t length = burst->length[slot];
+    buffer->data_off = burst->address[slot] - (char *)buffer->buf_addr;
+    buffer->data_len = length;
+    buffer->pkt_len = length;
+    return buffer;
+}
+
+static long transmit(struct rte_mbuf **buffers, long port, long queue, long count)
+{
     struct thread *self = enter_driver();
     long sent = 0;
     /* Some drivers take only part of a burst at a time, although they have room. */
     while (sent < count) {
-        uint16_t taken = rte_eth_tx_burst(port, queue, burst->buffer + sent, count - sent);
+        uint16_t taken = rte_eth_tx_burst(port, queue, buffers + sent, count - sent);
         if (unlikely(taken == 0)) {
-            rte_pktmbuf_free_bulk(burst->buffer + sent, count - sent);
+            rte_pktmbuf_free_bulk(buffers + sent, count - sent);
             break;
         }
         sent += taken;
     }
     leave_driver(self);
     return sent;
+}
+
+long ribway_send(struct burst *burst, long port, long queue, long count)
+{
+    for (long i = 0; i < count; i++) {
+        fit_buffer(burst, i);
+    }
+    return transmit(burst->buffer, port, queue, count);
+}
+
+long ribway_send_picked(const struct burst *burst, const uint32_t *picks, long port, long queue, long count)
+{
+    struct rte_mbuf *buffers[BURST];
+    for (long i = 0; i < count; i++) {
+        buffers[i] = fit_buffer(burst, picks[i] % BURST);
+    }
+    return transmit(buffers, port, queue, count);
 }
 
 /* Puts a new buffer first in the burst. Returns how many there are: 1 or 0. */

@@ -278,10 +278,15 @@ class ForwardingTest extends RigTest {
     @Test
     void whatAFullPortRefusesIsCounted() {
         rig.port("eth0").setRoom(3);
-        for (int i = 0; i < 5; i++) {
-            rig.port("eth2").inject(0, rig.frameFor("eth2", probe(farHost(Family.IPV4, 1))));
+        long before = rig.link("eth0").counters().outOctets();
+        for (int i = 1; i <= 5; i++) {
+            rig.port("eth2")
+                    .inject(
+                            0,
+                            rig.frameFor("eth2", probe(farHost(Family.IPV4, 1)).sized(100 * i)));
         }
         assertThat(rig.advance(Duration.ZERO)).hasSize(3);
+        assertThat(rig.link("eth0").counters().outOctets() - before).isEqualTo(114 + 214 + 314);
         assertThat(rig.drops()).isEqualTo(Map.of(Drop.TX_FULL, 2L));
         assertThat(rig.link("eth0").counters().outDiscards()).isEqualTo(2);
     }

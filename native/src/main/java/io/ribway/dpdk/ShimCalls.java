@@ -23,6 +23,7 @@ public final class ShimCalls {
     private static final Linker.Option CRITICAL = Linker.Option.critical(false);
     private static final MethodHandle RECEIVE = Shim.function("receive", 4, CRITICAL);
     private static final MethodHandle SEND = Shim.function("send", 4, CRITICAL);
+    private static final MethodHandle SEND_PICKED = Shim.function("send_picked", 5, CRITICAL);
     private static final MethodHandle ALLOCATE = Shim.function("allocate", 2, CRITICAL);
     private static final MethodHandle FREE = Shim.function("free", 1, CRITICAL);
     private static final MethodHandle LINK = Shim.function("port_link", 1);
@@ -48,6 +49,15 @@ public final class ShimCalls {
     public static int send(long burst, long port, long queue, long count) {
         try {
             return (int) (long) SEND.invokeExact(burst, port, queue, count);
+        } catch (Throwable e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** The same for the frames whose places in the burst are the lowest bytes of so many 4-byte {@code picks}. */
+    public static int sendPicked(long burst, long picks, long port, long queue, long count) {
+        try {
+            return (int) (long) SEND_PICKED.invokeExact(burst, picks, port, queue, count);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

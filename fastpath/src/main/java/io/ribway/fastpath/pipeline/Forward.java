@@ -114,15 +114,15 @@ final class Forward {
             long frame = frames.address(slot);
             int length = frames.length(slot);
             long shortcut = shortcuts.placeOf(chosen[i]);
+            int hops = hopLimit(frame + Ethernet.HEADER, family);
             if (!Shortcuts.holds(shortcut, chosen[i])
                     || length > Shortcuts.longestFrame(shortcut, family)
-                    || hopLimit(frame + Ethernet.HEADER, family) <= 1) {
+                    || hops <= 1) {
                 break;
             }
-            countHop(frame + Ethernet.HEADER, family);
+            countHop(frame + Ethernet.HEADER, hops, family);
             Shortcuts.putAddresses(shortcut, frame);
-            outboxes.add(
-                    Shortcuts.outbox(shortcut), Shortcuts.label(shortcut), slot, frames.buffer(slot), frame, length);
+            outboxes.add(Shortcuts.outbox(shortcut), Shortcuts.label(shortcut), slot, length);
         }
         return i;
     }
@@ -190,7 +190,7 @@ final class Forward {
         if (Action.interfaceIndex(action) == ingress && interfaces.has(ingress, InterfaceTable.redirectsFlag(family))) {
             exits.suggestRedirect(slot, adjacency);
         }
-        countHop(burst.packet(slot), family);
+        countHop(burst.packet(slot), hopLimit(burst.packet(slot), family), family);
         Ethernet.putAddresses(burst.frame(slot), Action.mac(action), interfaces.mac(Action.interfaceIndex(action)));
         if (burst.packetLength(slot) <= mtu) {
             output.enqueue(slot, Action.interfaceIndex(action));
@@ -207,11 +207,11 @@ final class Forward {
         return Memory.get8(ip + (family == Family.IPV4 ? Ipv4.TTL : Ipv6.HOP_LIMIT));
     }
 
-    private static void countHop(long ip, Family family) {
+    private static void countHop(long ip, int hops, Family family) {
         if (family == Family.IPV4) {
-            Ipv4.decrementTtl(ip);
+            Ipv4.decrementTtl(ip, hops);
         } else {
-            Memory.put8(ip + Ipv6.HOP_LIMIT, Memory.get8(ip + Ipv6.HOP_LIMIT) - 1);
+            Memory.put8(ip + Ipv6.HOP_LIMIT, hops - 1);
         }
     }
 }

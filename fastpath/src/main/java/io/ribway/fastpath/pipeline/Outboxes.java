@@ -1,6 +1,7 @@
 package io.ribway.fastpath.pipeline;
 
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Picks;
 import io.ribway.fastpath.shared.PortTable;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -8,34 +9,32 @@ import org.agrona.BitUtil;
 import org.agrona.UnsafeApi;
 
 /**
- * For each port, the rewritten frames of a burst that wait for it, in the form in which its queue takes them. They are
- * empty between two bursts, so a worker keeps one instance for all its pipelines.
+ * For each port, which of the rewritten frames of a burst wait for it. They are empty between two bursts, so a worker
+ * keeps one instance for all its pipelines.
  *
  * <pre>
- * outbox  | {@link Frames} | origin: 256 x 4 bytes | tally (8) | the port's bit (8) |     one for each port
- * origin  | egress interface (16 bits) | needs a tag (1) | slot in the burst (15) |
+ * outbox  | {@link Picks} | tally (8) | the port's bit (8) |     one for each port
+ * pick    | egress interface (16 bits) | needs a tag (1) | slot in the burst (15) |
  * tally   | octets (32 bits) | frames that need a tag (17) | frames (15) |
  * </pre>
  */
 public final class Outboxes {
-    private static final long ORIGINS = Frames.BYTES;
-    private static final long TALLY = ORIGINS + (long) Frames.CAPACITY * Integer.BYTES;
+    private static final long TALLY = Picks.BYTES;
     private static final long PORT_BIT = TALLY + Long.BYTES;
     private static final long OUTBOX_BYTES = TALLY + BitUtil.CACHE_LINE_LENGTH;
     private static final int TAGGED = 1 << 15;
 
-    private final Frames[] frames = new Frames[PortTable.SIZE];
-    private final long base;
+    private final MemorySegment memory =
+            Arena.ofAuto().allocate(PortTable.SIZE * OUTBOX_BYTES, BitUtil.CACHE_LINE_LENGTH);
+    private final long base = memory.address();
+    private final Picks taken = new Picks();
 
     /** A bit for every outbox that is not empty. */
     private long waiting;
 
     /** Makes empty ones. */
     public Outboxes() {
-        MemorySegment memory = Arena.ofAuto().allocate(PortTable.SIZE * OUTBOX_BYTES, BitUtil.CACHE_LINE_LENGTH);
-        base = memory.address();
         for (int port = 0; port < PortTable.SIZE; port++) {
-            frames[port] = new Frames(memory.asSlice(port * OUTBOX_BYTES));
             UnsafeApi.putLong(of(port) + PORT_BIT, 1L << port);
         }
     }
@@ -45,18 +44,21 @@ public final class Outboxes {
         return base + port * OUTBOX_BYTES;
     }
 
-    /** What {@link #add} knows an egress interface by: an origin without its slot. */
+    /** What {@link #add} knows an egress interface by: a pick without its slot. */
     static int label(int egress, int vlan) {
         return (egress << Short.SIZE) | (vlan == 0 ? 0 : TAGGED);
     }
 
+    static int egress(Picks picks, int index) {
+        return picks.get(index) >>> Short.SIZE;
+    }
+
     /** Takes a frame of the burst. Each can come only once, so there is room. */
-    void add(long outbox, int label, int slot, long buffer, long address, int length) {
+    void add(long outbox, int label, int slot, int length) {
         long tally = UnsafeApi.getLong(outbox + TALLY);
         int count = (int) tally & (Frames.CAPACITY - 1);
+        UnsafeApi.putInt(Picks.cell(outbox, count), label | slot);
         UnsafeApi.putLong(outbox + TALLY, tally + ((long) length << Integer.SIZE) + (char) label + 1);
-        Frames.set(outbox, count, buffer, address, length);
-        UnsafeApi.putInt(origin(outbox, count), label | slot);
         if (count == 0) {
             waiting |= UnsafeApi.getLong(outbox + PORT_BIT);
         }
@@ -88,29 +90,12 @@ public final class Outboxes {
         return (int) tally >= TAGGED;
     }
 
-    /** Empties an outbox. The frames and their origins can be read until the next {@link #add}. */
-    Frames take(int port) {
-        Frames taken = frames[port];
+    /** Empties an outbox. The picks hold until the next call, or the next {@link #add}. */
+    Picks take(int port) {
+        taken.base = of(port);
         taken.count = (int) tally(port) & (TAGGED - 1);
         UnsafeApi.putLong(of(port) + TALLY, 0);
         waiting &= ~(1L << port);
         return taken;
-    }
-
-    int slot(int port, int index) {
-        return UnsafeApi.getInt(origin(of(port), index)) & (TAGGED - 1);
-    }
-
-    int egress(int port, int index) {
-        return UnsafeApi.getInt(origin(of(port), index)) >>> Short.SIZE;
-    }
-
-    /** For a frame that has moved up because one before it was dropped. */
-    void moveOrigin(int port, int from, int to) {
-        UnsafeApi.putInt(origin(of(port), to), UnsafeApi.getInt(origin(of(port), from)));
-    }
-
-    private static long origin(long outbox, int index) {
-        return Frames.cell(outbox, index, Integer.BYTES) + ORIGINS;
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.ribway.fastpath.liveness.Transmitter;
 import io.ribway.fastpath.port.BufferPool;
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Picks;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.shared.Channel;
 import io.ribway.fastpath.shared.Counters;
@@ -30,6 +31,7 @@ final class Output implements Transmitter {
     private final Exits exits;
     private final Outboxes outboxes;
     private final Frames single = new Frames();
+    private final Frames adapted = new Frames();
 
     Output(
             Burst burst,
@@ -57,8 +59,6 @@ final class Output implements Transmitter {
                 outboxes.of(interfaces.port(egress)),
                 Outboxes.label(egress, interfaces.vlan(egress)),
                 slot,
-                burst.frames.buffer(slot),
-                burst.frame(slot),
                 burst.frames.length(slot));
     }
 
@@ -98,52 +98,63 @@ final class Output implements Transmitter {
 
     private void flush(int port) {
         long tally = outboxes.tally(port);
-        Frames frames = outboxes.take(port);
+        Picks picks = outboxes.take(port);
         PortQueue queue = queues[port];
         if (queue == null || !ports.linkUp(port)) {
-            for (int i = 0; i < frames.count; i++) {
-                exits.drop(outboxes.slot(port, i), Drop.PATH_DOWN);
+            for (int i = 0; i < picks.count; i++) {
+                exits.drop(picks.slot(i), Drop.PATH_DOWN);
             }
-            return;
-        }
-        boolean plain = !Outboxes.anyTagged(tally) && queue.pool().equals(burst.pool());
-        if (!plain) {
-            adapt(port, frames, queue.pool());
-        }
-        int count = frames.count;
-        if (count == 0) {
-            return;
-        }
-        int sent = burst.tapped ? witness.send(queue, frames, outboxes, port) : queue.send(frames);
-        counters.add(Total.FORWARDED, sent);
-        if (plain && sent == count) {
-            int untagged = outboxes.egress(port, 0);
-            counters.add(untagged, InterfaceCounter.OUT_UNICAST, sent);
-            counters.add(untagged, InterfaceCounter.OUT_OCTETS, Outboxes.octets(tally));
+        } else if (Outboxes.anyTagged(tally) || !queue.pool().equals(burst.pool()) || burst.tapped) {
+            sendUnusual(queue, picks);
         } else {
-            countEach(port, frames, count, sent);
+            sendAsTheyAre(queue, picks, Outboxes.octets(tally));
         }
     }
 
-    /** Tags the frames, and copies them if the port is of a kind that has other buffers. */
-    private void adapt(int port, Frames frames, BufferPool pool) {
-        int count = frames.count;
-        frames.count = 0;
-        for (int i = 0; i < count; i++) {
-            int slot = outboxes.slot(port, i);
+    private void sendAsTheyAre(PortQueue queue, Picks picks, long allOctets) {
+        int sent = queue.send(burst.frames, picks);
+        long octets = allOctets;
+        for (int i = sent; i < picks.count; i++) {
+            octets -= burst.frames.length(picks.slot(i));
+        }
+        int untagged = Outboxes.egress(picks, 0);
+        counters.add(untagged, InterfaceCounter.OUT_UNICAST, sent);
+        counters.add(untagged, InterfaceCounter.OUT_OCTETS, octets);
+        countFates(picks, sent);
+    }
+
+    private void sendUnusual(PortQueue queue, Picks picks) {
+        adapt(picks, queue.pool());
+        if (picks.count == 0) {
+            return;
+        }
+        int sent = burst.tapped ? witness.send(queue, adapted, picks) : queue.send(adapted);
+        for (int i = 0; i < sent; i++) {
+            counters.add(Outboxes.egress(picks, i), InterfaceCounter.OUT_UNICAST, 1);
+            counters.add(Outboxes.egress(picks, i), InterfaceCounter.OUT_OCTETS, adapted.length(i));
+        }
+        countFates(picks, sent);
+    }
+
+    /** Tags the frames, and copies them if the port is of a kind that has other buffers. Lost ones leave the picks. */
+    private void adapt(Picks picks, BufferPool pool) {
+        adapted.count = 0;
+        for (int i = 0; i < picks.count; i++) {
+            int slot = picks.slot(i);
             int length = burst.frames.length(slot);
             if (pool.equals(burst.pool())) {
-                frames.add(burst.frames.buffer(slot), burst.frame(slot), length);
-            } else if (pool.allocate(frames, length)) {
-                Memory.copy(burst.frame(slot), frames.address(frames.count - 1), length);
+                adapted.add(burst.frames.buffer(slot), burst.frame(slot), length);
+            } else if (pool.allocate(adapted, length)) {
+                Memory.copy(burst.frame(slot), adapted.address(adapted.count - 1), length);
                 burst.pool().free(burst.frames.buffer(slot));
             } else {
                 exits.drop(slot, Drop.NO_BUFFER);
                 continue;
             }
-            outboxes.moveOrigin(port, i, frames.count - 1);
-            tagLast(frames, outboxes.egress(port, i));
+            picks.set(adapted.count - 1, picks.get(i));
+            tagLast(adapted, Outboxes.egress(picks, i));
         }
+        picks.count = adapted.count;
     }
 
     private void tagLast(Frames frames, int egress) {
@@ -158,15 +169,12 @@ final class Output implements Transmitter {
         }
     }
 
-    private void countEach(int port, Frames frames, int count, int sent) {
-        for (int i = 0; i < sent; i++) {
-            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_UNICAST, 1);
-            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_OCTETS, frames.length(i));
+    private void countFates(Picks picks, int sent) {
+        counters.add(Total.FORWARDED, sent);
+        for (int i = sent; i < picks.count; i++) {
+            counters.add(Outboxes.egress(picks, i), InterfaceCounter.OUT_DISCARDS, 1);
+            counters.add(Drop.TX_FULL, 1);
         }
-        for (int i = sent; i < count; i++) {
-            counters.add(outboxes.egress(port, i), InterfaceCounter.OUT_DISCARDS, 1);
-        }
-        counters.add(Drop.TX_FULL, count - sent);
     }
 
     private static InterfaceCounter counterFor(long destination) {

@@ -1,6 +1,7 @@
 package io.ribway.fastpath.pipeline;
 
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Picks;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.fastpath.shared.Drop;
 import io.ribway.fastpath.shared.InterfaceTable;
@@ -96,15 +97,15 @@ final class Witness {
     }
 
     /** Sends forwarded frames, which were taken from a port's outbox. Afterwards they are the port's. */
-    int send(PortQueue queue, Frames frames, Outboxes outboxes, int port) {
+    int send(PortQueue queue, Frames frames, Picks picks) {
         int count = frames.count;
         for (int i = 0; i < count; i++) {
-            int egress = outboxes.egress(port, i);
-            tap.leave(outboxes.slot(port, i), egress, parentOf(egress), frames.address(i), frames.length(i));
+            int egress = Outboxes.egress(picks, i);
+            tap.leave(picks.slot(i), egress, parentOf(egress), frames.address(i), frames.length(i));
         }
         int sent = queue.send(frames);
         for (int i = sent; i < count; i++) {
-            tap.drop(outboxes.slot(port, i), Drop.TX_FULL);
+            tap.drop(picks.slot(i), Drop.TX_FULL);
         }
         return sent;
     }

@@ -19,8 +19,6 @@ public final class Frames {
     /** The most frames in a burst. */
     public static final int CAPACITY = ShimCalls.BURST_FRAMES;
 
-    public static final long BYTES = ShimCalls.BURST_BYTES;
-
     /** Room for a VLAN tag. */
     public static final int HEADROOM = 4;
 
@@ -28,20 +26,9 @@ public final class Frames {
     public int count;
 
     /** Keeps the memory from being freed. */
-    private final MemorySegment memory;
+    private final MemorySegment memory = Arena.ofAuto().allocate(ShimCalls.BURST_BYTES, BitUtil.CACHE_LINE_LENGTH);
 
-    private final long base;
-
-    /** In memory of its own. */
-    public Frames() {
-        this(Arena.ofAuto().allocate(BYTES, BitUtil.CACHE_LINE_LENGTH));
-    }
-
-    /** In the first {@link #BYTES} of native memory. */
-    public Frames(MemorySegment memory) {
-        this.memory = memory.asSlice(0, BYTES);
-        base = this.memory.address();
-    }
+    private final long base = memory.address();
 
     public long base() {
         return base;
@@ -73,11 +60,6 @@ public final class Frames {
 
     /** Fills an entry and leaves the count alone. */
     public void set(int index, long buffer, long address, int length) {
-        set(base, index, buffer, address, length);
-    }
-
-    /** The same for the instance at {@code base}, in a loop that fills many by turns. */
-    public static void set(long base, int index, long buffer, long address, int length) {
         UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.BUFFERS, buffer);
         UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.ADDRESSES, address);
         UnsafeApi.putInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS, length);
@@ -89,7 +71,7 @@ public final class Frames {
     }
 
     /** Only with an index that it knows to be small does the JIT fold this sum into the load or store. */
-    public static long cell(long base, int index, int cellBytes) {
+    static long cell(long base, int index, int cellBytes) {
         return base + (long) (index & (CAPACITY - 1)) * cellBytes;
     }
 }

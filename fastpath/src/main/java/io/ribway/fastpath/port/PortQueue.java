@@ -14,4 +14,9 @@ public interface PortQueue {
      * @return how many were sent: always the first ones
      */
     int send(Frames frames);
+
+    /** The same for some of the frames of a burst, which stays as it is. */
+    default int send(Frames burst, Picks picks) {
+        return send(picks.gather(burst));
+    }
 }

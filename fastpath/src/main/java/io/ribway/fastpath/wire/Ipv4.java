@@ -38,9 +38,9 @@ public final class Ipv4 {
     }
 
     /** RFC 1624: one less in the TTL is one more in the checksum's first byte, with the carry around, and no 0xffff. */
-    public static void decrementTtl(long ip) {
+    public static void decrementTtl(long ip, int ttl) {
         int checksum = Memory.getLittle16(ip + CHECKSUM) + 1;
-        Memory.put8(ip + TTL, Memory.get8(ip + TTL) - 1);
+        Memory.put8(ip + TTL, ttl - 1);
         Memory.putLittle16(ip + CHECKSUM, checksum + ((checksum + 1) >>> Short.SIZE));
     }
 

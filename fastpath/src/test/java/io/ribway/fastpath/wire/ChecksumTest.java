@@ -38,7 +38,7 @@ class ChecksumTest {
                 assertThat(Ipv4.hasPlainChecksum(ip)).isFalse();
                 seal(ip);
 
-                Ipv4.decrementTtl(ip);
+                Ipv4.decrementTtl(ip, Memory.get8(ip + Ipv4.TTL));
 
                 assertThat(Memory.get32(ip + Ipv4.TTL)).isEqualTo((63 << 24) | expected);
                 assertThat(Ipv4.hasPlainChecksum(ip)).isTrue();

@@ -3,6 +3,7 @@ package io.ribway.fastpath.port.dpdk;
 import io.ribway.dpdk.ShimCalls;
 import io.ribway.fastpath.port.BufferPool;
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Picks;
 import io.ribway.fastpath.port.PortQueue;
 import io.ribway.linux.Alarm;
 
@@ -31,15 +32,23 @@ final class DpdkQueue implements PortQueue {
 
     @Override
     public int send(Frames frames) {
-        int sent = ShimCalls.send(frames.base(), port, queue, frames.count);
-        if (sent == 0) {
-            alarm.raise();
-        }
-        return sent;
+        return reported(ShimCalls.send(frames.base(), port, queue, frames.count));
+    }
+
+    @Override
+    public int send(Frames burst, Picks picks) {
+        return reported(ShimCalls.sendPicked(burst.base(), picks.base, port, queue, picks.count));
     }
 
     /** Any thread may call this. */
     void reportRefusalsTo(Alarm listener) {
         alarm = listener;
+    }
+
+    private int reported(int sent) {
+        if (sent == 0) {
+            alarm.raise();
+        }
+        return sent;
     }
 }

@@ -14,6 +14,7 @@ import io.ribway.fastpath.capture.CaptureReader;
 import io.ribway.fastpath.capture.CaptureWriter;
 import io.ribway.fastpath.port.BufferCount;
 import io.ribway.fastpath.port.Frames;
+import io.ribway.fastpath.port.Picks;
 import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortException;
 import io.ribway.fastpath.port.child.Allocation;
@@ -82,6 +83,31 @@ class DpdkPortTest {
             byte[] longer = ByteBuffer.allocate(68).putInt(-1).put(frame(1, 64)).array();
             assertThat(reader.next().bytes()).isEqualTo(longer);
             assertThat(reader.next().bytes()).isEqualTo(Arrays.copyOfRange(frame(2, 1514), 4, 1514));
+            assertThat(reader.next()).isNull();
+        }
+    }
+
+    @Test
+    void pickedFramesLeaveInTheirOrderAndAsTheyAreNow() throws Exception {
+        write("in.pcap", frames(0, Frames.CAPACITY));
+        Port in = driver.open("net_pcap0,rx_pcap=in.pcap", 0);
+        Port out = driver.open("net_pcap1,tx_pcap=out.pcap", 0);
+        Frames frames = new Frames();
+        Picks picks = new Picks();
+        picks.base = Arena.global()
+                .allocateFrom(ValueLayout.JAVA_INT, 255, 0x7fff_8000, 7)
+                .address();
+        picks.count = 3;
+
+        in.queue(0).receive(frames);
+        frames.skip(7, 4);
+        assertThat(out.queue(0).send(frames, picks)).isEqualTo(3);
+
+        out.close();
+        try (CaptureReader reader = CaptureReader.open(Path.of("out.pcap"))) {
+            assertThat(reader.next().bytes()).isEqualTo(frame(255, 64));
+            assertThat(reader.next().bytes()).isEqualTo(frame(0, 64));
+            assertThat(reader.next().bytes()).isEqualTo(Arrays.copyOfRange(frame(7, 64), 4, 64));
             assertThat(reader.next()).isNull();
         }
     }
