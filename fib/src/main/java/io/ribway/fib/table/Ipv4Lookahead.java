@@ -2,7 +2,7 @@ package io.ribway.fib.table;
 
 import java.lang.foreign.MemorySegment;
 
-/** Asks for the entries of an array of addresses before {@link Ipv4Table} looks them up. One thread uses an instance. */
+/** Asks for the entries of an array of addresses before {@link Ipv4Table} looks them up. For one thread. */
 public final class Ipv4Lookahead {
     private final MemorySegment[] firstLevels;
     private final Prefetcher prefetcher;
