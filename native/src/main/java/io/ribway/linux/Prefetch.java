@@ -12,9 +12,9 @@ import java.util.HexFormat;
 import java.util.Objects;
 
 /**
- * Has the processor fetch entries of a table into its cache, while the thread goes on with other work. Java cannot say
- * that: a load holds up every later instruction's retirement until its value has come. So this is a loop of machine
- * code, which needs no C compiler. On other processors than x86-64 it does nothing.
+ * Has the processor fetch entries of a table into its cache, which keeps more misses under way than loads do. Java has
+ * no such instruction. So this is a loop of machine code, which needs no C compiler. On other processors than x86-64 it
+ * does nothing.
  */
 public final class Prefetch {
     private static final boolean AVAILABLE = System.getProperty("os.arch").equals("amd64");

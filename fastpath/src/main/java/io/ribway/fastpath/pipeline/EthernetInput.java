@@ -12,9 +12,6 @@ import java.util.Arrays;
 final class EthernetInput {
     private static final int NO_TYPE = -1;
 
-    /** About as many cache misses as a core keeps under way. They end while the next step's frames are checked. */
-    private static final int STEP = 48;
-
     private final Burst burst;
     private final InterfaceTable interfaces;
     private final Counters counters;
@@ -41,9 +38,13 @@ final class EthernetInput {
         int untagged = interfaces.find(burst.port, 0);
         burst.sharedIngress = untagged;
         Arrays.fill(burst.ingress, 0, count, untagged);
-        for (int from = 0; from < count; from += STEP) {
-            process(from, Math.min(from + STEP, count));
-            ipv4.prefetch();
+        int slot = 0;
+        while (slot < count) {
+            if (typeOf(slot) == Ethernet.TYPE_VLAN) {
+                processTagged(slot++);
+            } else {
+                slot = take(slot, count);
+            }
         }
     }
 
@@ -54,17 +55,6 @@ final class EthernetInput {
             case Ethernet.TYPE_IPV6 -> ipv6.takeUnusual(slot);
             case Ethernet.TYPE_ARP -> arp.process(slot);
             default -> sortOther(slot);
-        }
-    }
-
-    private void process(int from, int to) {
-        int slot = from;
-        while (slot < to) {
-            if (typeOf(slot) == Ethernet.TYPE_VLAN) {
-                processTagged(slot++);
-            } else {
-                slot = take(slot, to);
-            }
         }
     }
 

@@ -14,7 +14,7 @@ import io.ribway.fastpath.wire.Memory;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.path.Action;
 import io.ribway.fib.path.Groups;
-import io.ribway.fib.table.Ipv4Lookahead;
+import io.ribway.fib.table.Ipv4BulkLookup;
 import io.ribway.fib.table.Ipv4Table;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -41,21 +41,18 @@ final class Ipv4Input {
     private final Burst burst;
     private final InterfaceTable interfaces;
     private final Ipv4Table tables;
-    private final Ipv4Lookahead lookahead;
+    private final Ipv4BulkLookup bulk;
     private final Groups groups;
     private final Counters counters;
     private final Exits exits;
     private final LocalInput local;
     private final HostInput host;
 
-    /** How many of the batch's packets have had their entries asked for. */
-    private int prefetched;
-
     Ipv4Input(Context context, LocalInput local, HostInput host) {
         burst = context.burst();
         interfaces = context.interfaces();
         tables = context.fib().ipv4();
-        lookahead = tables.newLookahead(destinations, Tables.PREFETCHERS);
+        bulk = tables.newBulkLookup(destinations, Tables.PREFETCHERS);
         groups = context.fib().groups();
         counters = context.counters();
         exits = context.exits();
@@ -123,25 +120,13 @@ final class Ipv4Input {
         return (source == 0 || !isMartian(source)) && host.takesIpv4Group(slot);
     }
 
-    /** Asks for the FIB entries of the packets that were taken since the last call, in the table of the first. */
-    void prefetch() {
-        if (prefetched < batch.count) {
-            lookahead.prefetch(tableOf(prefetched), prefetched, batch.count);
-            prefetched = batch.count;
-        }
-    }
-
     void lookUp() {
-        prefetched = 0;
         for (int from = 0; from < batch.count; ) {
             int to = batch.endOfRun(from, burst);
-            tables.lookup(tableOf(from), destinations, batch.groups, from, to);
+            int table = interfaces.table(burst.ingress[batch.slots[from]], Family.IPV4);
+            bulk.lookup(table, batch.groups, from, to);
             from = to;
         }
-    }
-
-    private int tableOf(int index) {
-        return interfaces.table(burst.ingress[batch.slots[index]], Family.IPV4);
     }
 
     private boolean passes(int slot, long ip) {

@@ -56,14 +56,18 @@ public final class Ipv4Table {
         }
     }
 
-    /** Makes the lookups of these addresses faster where the table is larger than the caches. */
-    public Ipv4Lookahead newLookahead(int[] addresses, Prefetcher.Maker prefetchers) {
-        return new Ipv4Lookahead(firstLevels, prefetchers.over(addresses, Integer.SIZE - FIRST_LEVEL_BITS));
+    /** The means for one thread to look up the addresses in an array faster, where the table exceeds the caches. */
+    public Ipv4BulkLookup newBulkLookup(int[] addresses, Prefetcher.Maker prefetchers) {
+        return new Ipv4BulkLookup(this, addresses, prefetchers.over(addresses, Integer.SIZE - FIRST_LEVEL_BITS));
     }
 
     /** The one writer that this memory ever has. The tables must still be empty. */
     public TableWriter newWriter(Reclaimer reclaimer) {
         return new TrieWriter(memory, layout, reclaimer);
+    }
+
+    long firstLevelAddress(int table) {
+        return firstLevels[table].address();
     }
 
     /** The fewer instructions this loop has, the more of its cache misses a processor keeps under way at once. */

@@ -19,16 +19,18 @@ class PrefetchingTest {
     private final List<List<Integer>> asked = new ArrayList<>();
 
     @Test
-    void aLookaheadAsksForTheEntriesOfItsAddresses() {
+    void anIpv4BurstAsksForTheEntriesOfItsAddresses() {
         try (Tables tables = new Tables(Family.IPV4, CAPACITY, Readers.NONE)) {
             tables.writer.put(1, Prefix.parse("192.0.2.0/24"), 5);
             tables.writer.put(1, Prefix.parse("203.0.113.0/24"), 6);
             int[] addresses = {0, bits("203.0.113.255"), bits("192.0.3.0"), bits("192.0.2.1"), 0};
+            int[] values = new int[addresses.length];
 
             new Ipv4Table(tables.memory, CAPACITY)
-                    .newLookahead(addresses, readerOf(tables))
-                    .prefetch(1, 1, 4);
+                    .newBulkLookup(addresses, readerOf(tables))
+                    .lookup(1, values, 1, 4);
 
+            assertThat(values).containsExactly(0, 6, TableWriter.NO_MATCH, 5, 0);
             assertThat(asked).containsExactly(List.of(6, TableWriter.NO_MATCH, 5));
         }
     }

@@ -4,8 +4,7 @@ import io.ribway.fastpath.port.Frames;
 import io.ribway.fastpath.shared.Tables;
 import io.ribway.fib.FibWriter;
 import io.ribway.fib.memory.Readers;
-import io.ribway.fib.table.Ipv4Lookahead;
-import io.ribway.fib.table.Ipv4Table;
+import io.ribway.fib.table.Ipv4BulkLookup;
 import io.ribway.fib.table.Ipv6BulkLookup;
 import io.ribway.fib.table.TableWriter;
 import io.ribway.linux.Mapping;
@@ -18,15 +17,13 @@ final class OurFib {
 
     private static final int TABLE = 0;
 
-    private final Ipv4Table ipv4;
-    private final Ipv4Lookahead lookahead;
+    private final Ipv4BulkLookup ipv4;
     private final Ipv6BulkLookup ipv6;
     private final int[] addresses = new int[BURST];
     private final int[] results = new int[BURST];
 
     OurFib(Tables tables) {
-        ipv4 = tables.fib().ipv4();
-        lookahead = ipv4.newLookahead(addresses, Tables.PREFETCHERS);
+        ipv4 = tables.fib().ipv4().newBulkLookup(addresses, Tables.PREFETCHERS);
         ipv6 = tables.fib().ipv6().newBulkLookup(Tables.PREFETCHERS);
     }
 
@@ -47,8 +44,7 @@ final class OurFib {
     /** Returns an array of the results, which the next call overwrites. */
     int[] lookUp(int[] destinations, int count) {
         System.arraycopy(destinations, 0, addresses, 0, count);
-        lookahead.prefetch(TABLE, 0, count);
-        ipv4.lookup(TABLE, addresses, results, 0, count);
+        ipv4.lookup(TABLE, results, 0, count);
         return results;
     }
 
