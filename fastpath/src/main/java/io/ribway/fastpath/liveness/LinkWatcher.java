@@ -19,7 +19,7 @@ public final class LinkWatcher implements Agent {
     private static final long SHORT_PAUSE_NS = TimeUnit.MICROSECONDS.toNanos(200);
 
     /** In a virtual machine, waking after every short pause takes a tenth to a third of a core. */
-    private static final long LONG_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long LONG_PAUSE_NS = TimeUnit.MILLISECONDS.toNanos(2);
 
     /** Asking a device takes a few microseconds, and a lock that all devices share. */
     private static final long PAUSE_PER_PORT_NS = TimeUnit.MICROSECONDS.toNanos(50);
