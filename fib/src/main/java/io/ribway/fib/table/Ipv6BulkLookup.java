@@ -2,6 +2,7 @@ package io.ribway.fib.table;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 
 /**
  * Takes a burst of addresses down an {@link Ipv6Table} side by side, a level at a time. One thread uses an instance.
@@ -15,10 +16,12 @@ public final class Ipv6BulkLookup {
     private static final int WIDTH = 256;
 
     /** The long way costs an address about this many times what a step costs one of a whole burst. */
-    private static final int LONG_WAY_COST = 16;
+    private static final int LONG_WAY_COST = 64;
 
     /** The depth down to which a key has the bits of an address. */
     private static final int KEY_END = Ipv6Table.FIRST_LEVEL_BITS + Integer.SIZE;
+
+    private static final int[] NO_MARKS = new int[WIDTH];
 
     private final MemorySegment memory;
     private final TableLayout layout;
@@ -34,6 +37,9 @@ public final class Ipv6BulkLookup {
     private final int[] nextOffsets = new int[WIDTH];
 
     private final int[] nextEntries = new int[WIDTH];
+
+    /** One for each address that is at no value. */
+    private final int[] marks = new int[WIDTH];
 
     /** The addresses that take the long way. */
     private final int[] places = new int[WIDTH];
@@ -52,13 +58,13 @@ public final class Ipv6BulkLookup {
         for (int start = from; start < to; start += WIDTH) {
             int count = Math.min(WIDTH, to - start);
             enter(layout.narrow(layout.firstEntry(table, 0)), highs, start, count);
-            int others = countOthers(count);
+            int others = markOthers(count);
             if (areMany(others, count)) {
-                descend(highs, start, count);
-                others = countOthers(count);
+                others = descend(highs, start, count);
             }
             if (others > 0) {
-                takeLongWay(table, highs, lows, start, findOthers(count));
+                listMarked(others);
+                takeLongWay(table, highs, lows, start, others);
             }
             takeValues(count, DefaultRoute.value(fallback));
             System.arraycopy(entries, 0, values, start, count);
@@ -77,13 +83,13 @@ public final class Ipv6BulkLookup {
         }
     }
 
-    private void descend(long[] highs, int start, int count) {
+    /** Returns how many addresses have come to no value. */
+    private int descend(long[] highs, int start, int count) {
         takeKeys(highs, start, count);
-        for (int depth = Ipv6Table.FIRST_LEVEL_BITS; depth < layout.flatDepthEnd(); depth += Nodes.STRIDE) {
-            int links = aim(count, (int) layout.narrow(layout.flatNode(depth, 0)), KEY_END - Nodes.STRIDE - depth);
-            if (!areMany(links, count)) {
-                return;
-            }
+        int others = count;
+        int depth = Ipv6Table.FIRST_LEVEL_BITS;
+        for (; depth < layout.flatDepthEnd() && areMany(others, count); depth += Nodes.STRIDE) {
+            aim(count, (int) layout.narrow(layout.flatNode(depth, 0)), KEY_END - Nodes.STRIDE - depth);
             // The first nodes are few, and stay in the caches.
             if (depth > Ipv6Table.FIRST_LEVEL_BITS) {
                 prefetcher.entries(memory.address(), 0, count);
@@ -91,7 +97,9 @@ public final class Ipv6BulkLookup {
             VarHandle.acquireFence();
             loadNext(count);
             followLinks(count);
+            others = markOthers(count);
         }
+        return others;
     }
 
     private void takeKeys(long[] highs, int start, int count) {
@@ -100,17 +108,12 @@ public final class Ipv6BulkLookup {
         }
     }
 
-    /** Returns how many addresses are at links. */
-    private int aim(int count, int firstNode, int slotShift) {
-        int links = 0;
+    private void aim(int count, int firstNode, int slotShift) {
         for (int i = 0; i < count; i++) {
             int node = firstNode + (entries[i] - Narrow.FIRST_LINK) * FlatNodes.BYTES;
             int slot = (keys[i] >>> slotShift) & (Nodes.SLOTS - 1);
-            int linkMask = Narrow.linkMask(entries[i]);
-            nextOffsets[i] = (node + slot * Narrow.BYTES) & linkMask;
-            links += linkMask & 1;
+            nextOffsets[i] = (node + slot * Narrow.BYTES) & Narrow.linkMask(entries[i]);
         }
-        return links;
     }
 
     private void loadNext(int count) {
@@ -129,23 +132,24 @@ public final class Ipv6BulkLookup {
         return some * LONG_WAY_COST >= count;
     }
 
-    /** How many addresses are not at values. */
-    private int countOthers(int count) {
+    /** Returns how many addresses are not at values. */
+    private int markOthers(int count) {
         int others = 0;
         for (int i = 0; i < count; i++) {
-            others += Narrow.oneUnlessValue(entries[i]);
+            int mark = Narrow.oneUnlessValue(entries[i]);
+            marks[i] = mark;
+            others += mark;
         }
         return others;
     }
 
-    private int findOthers(int count) {
-        int others = 0;
-        for (int i = 0; i < count; i++) {
-            if (!Narrow.isValue(entries[i])) {
-                places[others++] = i;
-            }
+    /** Marks are mostly far apart, and the JVM compares arrays with vector instructions. */
+    private void listMarked(int others) {
+        int from = 0;
+        for (int i = 0; i < others; i++) {
+            places[i] = from + Arrays.mismatch(marks, from, WIDTH, NO_MARKS, from, WIDTH);
+            from = places[i] + 1;
         }
-        return others;
     }
 
     /** Leaves a whole {@link Entry} for each listed address. They still go side by side, in case they are many. */
