@@ -342,11 +342,13 @@ long ribway_send(struct burst *burst, long port, long queue, long count)
     return transmit(burst->buffer, port, queue, count);
 }
 
-long ribway_send_picked(const struct burst *burst, const uint32_t *picks, long port, long queue, long count)
+long ribway_send_picked(const struct burst *burst, const uint32_t *picks, long port, long queue, long count,
+                        long reshaped)
 {
     struct rte_mbuf *buffers[BURST];
     for (long i = 0; i < count; i++) {
-        buffers[i] = fit_buffer(burst, picks[i] % BURST);
+        long slot = picks[i] % BURST;
+        buffers[i] = reshaped ? fit_buffer(burst, slot) : burst->buffer[slot];
     }
     return transmit(buffers, port, queue, count);
 }

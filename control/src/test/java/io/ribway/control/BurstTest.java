@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.ribway.control.config.InterfaceConfig;
 import io.ribway.control.config.RouteEdit;
 import io.ribway.fastpath.shared.Drop;
+import io.ribway.fastpath.shared.InterfaceTable;
 import io.ribway.fib.FibCapacity;
 import io.ribway.fib.ip.Family;
 import io.ribway.fib.ip.IpAddress;
@@ -96,6 +97,19 @@ class BurstTest extends RigTest {
         setup.ip("eth0", family).forwarding = false;
         rig.apply();
         assertThat(rig.nextHopOf(packet.sized(100))).isNull();
+        rig.assertDropped(Drop.FORWARDING_DISABLED);
+    }
+
+    @BothFamilies
+    void theNextPacketFollowsAChangeToNothingButItsInterface(Family family) {
+        rig.start();
+        rig.route(far(family, 0), via(host(family, 0, 2)));
+        assertThat(rig.nextHopOf(farHost(family, 0))).isEqualTo(mac(0, 2));
+
+        int egress = rig.link("eth0").index();
+        rig.stepped.tables().interfaces().setFlags(egress, InterfaceTable.enabledFlag(family));
+
+        assertThat(rig.nextHopOf(farHost(family, 0))).isNull();
         rig.assertDropped(Drop.FORWARDING_DISABLED);
     }
 

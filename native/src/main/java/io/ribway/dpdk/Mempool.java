@@ -30,6 +30,11 @@ public record Mempool(long address, int buffers, int frameBytes, int numaNode) {
         }
     }
 
+    /** Whether it suits a device with such frames on that node, which may be none in particular. */
+    public boolean suits(int longestFrame, int deviceNode) {
+        return frameBytes >= longestFrame && (deviceNode == numaNode || deviceNode == ANY_NODE);
+    }
+
     /** How many buffers are free, those in the threads' caches included. */
     public long available() {
         return Shim.call("pool_available", address);

@@ -23,7 +23,7 @@ public final class ShimCalls {
     private static final Linker.Option CRITICAL = Linker.Option.critical(false);
     private static final MethodHandle RECEIVE = Shim.function("receive", 4, CRITICAL);
     private static final MethodHandle SEND = Shim.function("send", 4, CRITICAL);
-    private static final MethodHandle SEND_PICKED = Shim.function("send_picked", 5, CRITICAL);
+    private static final MethodHandle SEND_PICKED = Shim.function("send_picked", 6, CRITICAL);
     private static final MethodHandle ALLOCATE = Shim.function("allocate", 2, CRITICAL);
     private static final MethodHandle FREE = Shim.function("free", 1, CRITICAL);
     private static final MethodHandle LINK = Shim.function("port_link", 1);
@@ -54,10 +54,14 @@ public final class ShimCalls {
         }
     }
 
-    /** The same for the frames whose places in the burst are the lowest bytes of so many 4-byte {@code picks}. */
-    public static int sendPicked(long burst, long picks, long port, long queue, long count) {
+    /**
+     * The same for the frames whose places in the burst are the lowest bytes of so many 4-byte {@code picks}.
+     *
+     * @param reshaped 0 promises that each has the address and the length with which it was received
+     */
+    public static int sendPicked(long burst, long picks, long port, long queue, long count, long reshaped) {
         try {
-            return (int) (long) SEND_PICKED.invokeExact(burst, picks, port, queue, count);
+            return (int) (long) SEND_PICKED.invokeExact(burst, picks, port, queue, count, reshaped);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
         }

@@ -84,6 +84,11 @@ public final class Requests {
         published = tables;
     }
 
+    /** Lets ports that are opened together share buffers. It is only a hint, so opening reports any fault. */
+    public void expectPorts(List<PortSpec> specs) {
+        specs.forEach(spec -> ask(Request.EXPECT_PORT, 0, spec.toString()));
+    }
+
     public Opened openPort(int number, PortSpec spec, int mtu) throws PortException {
         Answer answer = askToOpen(number, spec, mtu);
         if (answer == null || !answer.done()) {
@@ -199,6 +204,7 @@ public final class Requests {
     private void restore() {
         int generation = replacements;
         lost.clear();
+        expectPorts(ports.values().stream().map(Opened::spec).toList());
         for (int number : List.copyOf(ports.keySet())) {
             reopen(number);
             if (generation != replacements) {

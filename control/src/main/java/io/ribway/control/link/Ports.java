@@ -85,10 +85,11 @@ final class Ports {
     /** Opens the ports that {@code config} needs, and those again that are open with too small an MTU. */
     void openFor(RouterConfig config) throws ChangeRefusedException {
         Map<String, Integer> mtus = mtusOf(config);
-        for (Map.Entry<String, Integer> wanted : mtus.entrySet()) {
-            if (!open.containsKey(wanted.getKey())) {
-                open(wanted.getKey(), wanted.getValue());
-            }
+        List<String> missing =
+                mtus.keySet().stream().filter(name -> !open.containsKey(name)).toList();
+        forwarder.requests().expectPorts(missing.stream().map(specs).toList());
+        for (String name : missing) {
+            open(name, requireNonNull(mtus.get(name)));
         }
         // This comes last, since it is the one step that disturbs what runs.
         for (Map.Entry<String, Integer> wanted : mtus.entrySet()) {

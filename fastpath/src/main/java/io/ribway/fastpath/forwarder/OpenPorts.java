@@ -35,6 +35,13 @@ final class OpenPorts implements AutoCloseable {
         this.handOver = handOver;
     }
 
+    void expect(PortSpec spec) {
+        Driver driver = drivers.get(spec.kind());
+        if (driver != null && open.values().stream().map(Open::spec).noneMatch(spec::equals)) {
+            driver.expect(spec.device());
+        }
+    }
+
     /** Returns the port's description. A port that has this number is closed first, unless the MTU is out of reach. */
     String open(int number, PortSpec spec, int mtu) throws PortException {
         Driver driver = drivers.get(spec.kind());

@@ -99,6 +99,7 @@ final class Supervisor implements Agent {
                     answer = tables == null ? "" : tables.path().toString();
                 case PUBLISH -> publish(Path.of(text));
                 case OPEN_PORT -> answer = open(port, text);
+                case EXPECT_PORT -> ports.expect(PortSpec.parse(text));
                 case DESCRIBE_PORT -> answer = ports.describe(port);
                 case START_RECEIVING -> ports.startReceiving();
                 case CLOSE_PORT -> ports.remove(port);
@@ -159,7 +160,7 @@ final class Supervisor implements Agent {
             }
         }
         List<LongSupplier> threads = new ArrayList<>(workerCycles());
-        threads.add(watcher::hurry);
+        threads.add(channel::watcherCycles);
         awaitTwoCycles(threads);
     }
 

@@ -39,6 +39,7 @@ final class WarmUpNetwork {
     private static final long MAC = 0x0200_0000_0001L;
     private static final long HOST_MAC = 0x0200_0000_00ffL;
     private static final int PLAIN_ROUTES = 256;
+    private static final int ROUTES_PER_PADDED = 64;
     private static final int PACKET_BYTES = 120;
     private static final int VLAN = 7;
 
@@ -68,7 +69,9 @@ final class WarmUpNetwork {
         for (Family family : Family.values()) {
             List<byte[]> frames = new ArrayList<>();
             for (int i = 0; i < PLAIN_ROUTES; i++) {
-                frames.add(frameTo(route(family, plain.get(i % 2))));
+                byte[] frame = frameTo(route(family, plain.get(i % 2)));
+                boolean padded = family == Family.IPV4 && i % ROUTES_PER_PADDED == 0;
+                frames.add(padded ? Arrays.copyOf(frame, frame.length + 1) : frame);
             }
             usual.put(family, frames);
             for (int group : special) {

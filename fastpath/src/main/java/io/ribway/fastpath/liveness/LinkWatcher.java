@@ -84,12 +84,6 @@ public final class LinkWatcher implements Agent {
         watched = ports.toArray(Watched[]::new);
     }
 
-    /** Cuts a long pause short, and returns how many cycles have begun. */
-    public long hurry() {
-        alarm.raise();
-        return channel.watcherCycles();
-    }
-
     /** Sleeps until the next cycle is due. A port that keeps raising the alarm gets no more cycles than any other. */
     public void pause() {
         boolean reporting = allReport;

@@ -55,6 +55,8 @@ final class Burst {
 
     /** Cuts off the padding of a short frame. */
     void trim(int slot, int packetLength) {
-        frames.setLength(slot, Ethernet.HEADER + packetLength);
+        if (packetLength != packetLength(slot)) {
+            frames.setLength(slot, Ethernet.HEADER + packetLength);
+        }
     }
 }

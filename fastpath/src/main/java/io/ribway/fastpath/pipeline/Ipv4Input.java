@@ -62,9 +62,16 @@ final class Ipv4Input {
 
     /**
      * Takes untagged frames for this station while they hold plainly good packets, and returns the slot of the first
-     * other one. The loop calls nothing, so that its variables stay in registers.
+     * other one.
      */
     int takePlain(int from, int to, int ingress) {
+        // The JIT makes a loop of each call. The first has less to do, and leaves the frames as their port knows them.
+        int next = takeRun(from, to, ingress, false);
+        return next < to ? takeRun(next, to, ingress, true) : next;
+    }
+
+    /** The loop calls nothing, so that its variables stay in registers. */
+    private int takeRun(int from, int to, int ingress, boolean padded) {
         Frames frames = burst.frames;
         long station = Ethernet.station(interfaces.mac(ingress));
         int end = interfaces.has(ingress, InterfaceTable.enabledFlag(Family.IPV4)) ? to : from;
@@ -82,20 +89,20 @@ final class Ipv4Input {
                 break;
             }
             int length = Ethernet.HEADER + Memory.get16(ip + Ipv4.TOTAL_LENGTH);
-            if (length < Ethernet.HEADER + Ipv4.HEADER
-                    || length > available
+            if ((padded ? length < Ethernet.HEADER + Ipv4.HEADER || length > available : length != available)
                     || !Ipv4.hasPlainChecksum(ip)
                     || !areOrdinary(Memory.get8(ip + Ipv4.SOURCE), Memory.get8(ip + Ipv4.DESTINATION))) {
                 break;
             }
             octets += available;
-            frames.setLength(slot, length);
-            batch.slots[i] = slot;
+            if (padded) {
+                frames.setLength(slot, length);
+            }
             destinations[i] = Memory.get32(ip + Ipv4.DESTINATION);
         }
         counters.add(ingress, InterfaceCounter.IN_OCTETS, octets);
         counters.add(ingress, InterfaceCounter.IN_UNICAST, i - batch.count);
-        batch.count = i;
+        batch.addRun(from, i - batch.count);
         return i + skipped;
     }
 

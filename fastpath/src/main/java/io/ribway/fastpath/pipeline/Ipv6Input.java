@@ -54,7 +54,7 @@ final class Ipv6Input {
         this.local = local;
     }
 
-    /** Like {@link Ipv4Input#takePlain}. */
+    /** Like {@link Ipv4Input#takePlain}. Hardly any IPv6 packet is so short as to be padded, so those are not plain. */
     int takePlain(int from, int to, int ingress) {
         Frames frames = burst.frames;
         long station = Ethernet.station(interfaces.mac(ingress));
@@ -67,28 +67,23 @@ final class Ipv6Input {
             long frame = frames.address(slot);
             long ip = frame + Ethernet.HEADER;
             int available = frames.length(slot);
-            if (available < HEADERS
+            if (available <= HEADERS
                     || Memory.get32(frame + Ethernet.TYPE) >>> 12 != TYPE_AND_VERSION
                     || !Ethernet.isUnicastTo(station, frame)) {
                 break;
             }
-            int length = HEADERS + Memory.get16(ip + Ipv6.PAYLOAD_LENGTH);
-            long high = Memory.get64(ip + Ipv6.DESTINATION);
-            if (length == HEADERS
-                    || length > available
+            if (HEADERS + Memory.get16(ip + Ipv6.PAYLOAD_LENGTH) != available
                     || !isOrdinary(Memory.get8(ip + Ipv6.SOURCE))
                     || !isOrdinary(Memory.get8(ip + Ipv6.DESTINATION))) {
                 break;
             }
             octets += available;
-            frames.setLength(slot, length);
-            batch.slots[i] = slot;
-            highs[i] = high;
+            highs[i] = Memory.get64(ip + Ipv6.DESTINATION);
             lows[i] = Memory.get64(ip + Ipv6.DESTINATION + Long.BYTES);
         }
         counters.add(ingress, InterfaceCounter.IN_OCTETS, octets);
         counters.add(ingress, InterfaceCounter.IN_UNICAST, i - batch.count);
-        batch.count = i;
+        batch.addRun(from, i - batch.count);
         return i + skipped;
     }
 

@@ -4,6 +4,9 @@ import java.util.List;
 
 /** Opens the ports of one kind, for a fixed number of workers. The forwarder's supervisor thread calls it. */
 public interface Driver extends AutoCloseable {
+    /** Says that a device is about to be opened, so that what it shares with others is made large enough. */
+    default void expect(String device) {}
+
     /**
      * Opens a device, possibly while workers use others. A failure leaves the device untouched.
      *

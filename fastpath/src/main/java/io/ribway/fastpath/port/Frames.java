@@ -25,6 +25,12 @@ public final class Frames {
     /** How many entries are in use. */
     public int count;
 
+    /**
+     * A port may set this to 0 when it has filled the entries. While that lasts, its buffers describe their frames
+     * rightly. It is a number, so that the shim gets it without a branch.
+     */
+    public int reshaped;
+
     /** Keeps the memory from being freed. */
     private final MemorySegment memory = Arena.ofAuto().allocate(ShimCalls.BURST_BYTES, BitUtil.CACHE_LINE_LENGTH);
 
@@ -50,6 +56,7 @@ public final class Frames {
     }
 
     public void setLength(int index, int length) {
+        reshaped = 1;
         UnsafeApi.putInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS, length);
     }
 
@@ -60,6 +67,7 @@ public final class Frames {
 
     /** Fills an entry and leaves the count alone. */
     public void set(int index, long buffer, long address, int length) {
+        reshaped = 1;
         UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.BUFFERS, buffer);
         UnsafeApi.putLong(cell(base, index, Long.BYTES) + ShimCalls.ADDRESSES, address);
         UnsafeApi.putInt(cell(base, index, Integer.BYTES) + ShimCalls.LENGTHS, length);

@@ -16,7 +16,7 @@ import java.nio.file.Path;
  */
 final class Format {
     /** Raise this with every change to a layout or an enum in this package or in the FIB. */
-    static final int VERSION = 5;
+    static final int VERSION = 6;
 
     static final int CHANNEL = 0x52_57_43_48;
     static final int TABLES = 0x52_57_54_42;

@@ -24,7 +24,9 @@ public enum Request {
     OPEN_TWIN,
     CLOSE_TWIN,
     /** Reply with a line for each kind of buffer in use. */
-    COUNT_BUFFERS;
+    COUNT_BUFFERS,
+    /** The port whose KIND:DEVICE is in the text is about to be opened, perhaps after others. */
+    EXPECT_PORT;
 
     /** How a request ended. */
     public enum Reply {

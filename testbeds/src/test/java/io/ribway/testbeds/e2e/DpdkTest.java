@@ -22,6 +22,7 @@ import io.ribway.testbeds.lab.Node;
 import io.ribway.testbeds.lab.Tool;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,6 +69,9 @@ class DpdkTest {
 
         Await.until("the file's end", router::counts, counts -> counts.received() == expected.size());
         assertThat(router.counts().dropped()).as(router.run("show drops")).isZero();
+        assertThat(router.run("show buffers --json"))
+                .as("one mempool for both ports")
+                .containsPattern("\"total\": ?18944");
         router.control().stop().orThrow();
         assertForwarded(expected);
     }
@@ -181,10 +185,10 @@ class DpdkTest {
                         .max(Comparator.comparingInt(Prefix::length))
                         .orElseThrow();
                 IpAddress from = IpAddress.parse(isIpv6(match) ? "2001:db8:1::2" : "198.18.1.2");
-                capture.write(
-                        0,
-                        Packets.ip(new Packets.Envelope(from, to, 64, 0), 253, new byte[32])
-                                .toFrame(ROUTER_MAC, mac(9)));
+                byte[] frame = Packets.ip(new Packets.Envelope(from, to, 64, 0), 253, new byte[32])
+                        .toFrame(ROUTER_MAC, mac(9));
+                // Some bursts have a padded frame, of either family, and some have none.
+                capture.write(0, expected.size() % 601 == 0 ? Arrays.copyOf(frame, frame.length + 2) : frame);
                 expected.add(to + " 63 " + mac(routes.get(match)));
             }
         }
@@ -195,6 +199,7 @@ class DpdkTest {
         assertThat(recorded("ip.dst", "ipv6.dst", "ip.ttl", "ipv6.hlim", "eth.dst").stream()
                         .sorted())
                 .isEqualTo(expected.stream().sorted().toList());
+        assertThat(recorded("frame.len")).containsOnly("66", "86");
         assertThat(Capture.read(lab, "out.pcap", Capture.FAULTY, "_ws.expert.message"))
                 .isEmpty();
     }

@@ -10,33 +10,67 @@ import io.ribway.fastpath.port.Port;
 import io.ribway.fastpath.port.PortException;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.BitUtil;
 
 /** Opens DPDK's Ethernet devices, each named by its device arguments. DPDK starts with the first. */
 public final class DpdkDriver implements Driver {
-    /** For each port: a worker's receive queue and cache, and what waits in its send queues on some 25 ports. */
-    private static final int BUFFERS_PER_WORKER = 16_384;
+    /** For each mempool: a worker's cache, and what waits in its send queues on some 25 ports of other mempools. */
+    private static final int COMMON_BUFFERS = 13_824;
 
-    /** Enough for three ports. */
+    /** For each port: a worker's receive queue and send queue. */
+    private static final int QUEUE_BUFFERS = 2048 + 512;
+
+    /** Enough for three ports that are opened one by one, or for many more that are opened together. */
     public static final long HUGE_BYTES_PER_WORKER = 128 << 20;
 
     private static final int MIN_FRAME_BYTES = 2048;
 
     private final List<String> ealArguments;
-    private final Mempools mempools = new Mempools();
+    private final Mempools mempools;
     private final List<DpdkPool> pools;
+    private final Set<String> expected = new HashSet<>();
 
     /** {@code ealArguments} are DPDK's command line, without the program's name. They override Ribway's defaults. */
     public DpdkDriver(int workers, List<String> ealArguments) {
         this.ealArguments = List.copyOf(ealArguments);
+        mempools = new Mempools(workers * COMMON_BUFFERS);
         pools = Stream.generate(() -> new DpdkPool(mempools)).limit(workers).toList();
     }
 
     @Override
+    public void expect(String devargs) {
+        expected.add(devargs);
+    }
+
+    @Override
     public Port open(String devargs, int mtu) throws PortException {
+        expected.remove(devargs);
+        try {
+            return probeAndStart(devargs, mtu);
+        } catch (PortException e) {
+            // The change that named the others is given up.
+            expected.clear();
+            throw e;
+        }
+    }
+
+    @Override
+    public List<BufferCount> countBuffers(Runnable awaitWorkers) {
+        return Arrays.stream(mempools.all()).map(DpdkDriver::count).reduce(BufferCount::plus).stream()
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        mempools.close();
+    }
+
+    private Port probeAndStart(String devargs, int mtu) throws PortException {
         String name = devargs.replaceFirst(",.*", "");
         if (name.isBlank()) {
             throw new PortException("a DPDK port needs a device: a PCI address, or a name such as net_memif0");
@@ -56,17 +90,6 @@ public final class DpdkDriver implements Driver {
         }
     }
 
-    @Override
-    public List<BufferCount> countBuffers(Runnable awaitWorkers) {
-        return Arrays.stream(mempools.all()).map(DpdkDriver::count).reduce(BufferCount::plus).stream()
-                .toList();
-    }
-
-    @Override
-    public void close() {
-        mempools.close();
-    }
-
     private Port start(String name, String devargs, EthDevice device, int wantedMtu, Preload preload)
             throws DpdkException, PortException {
         EthDevice.Info info = device.info();
@@ -78,12 +101,11 @@ public final class DpdkDriver implements Driver {
         int needed = Math.max(mtu + MtuLimit.FRAMING_BYTES, Math.max(preload.longestFrame(), limit.longestFrame()));
         int frameBytes =
                 BitUtil.align(Math.clamp(needed, MIN_FRAME_BYTES, MtuLimit.MAX_FRAME_BYTES), MtuLimit.FRAME_BYTES_UNIT);
-        int buffers = workers * BUFFERS_PER_WORKER + preload.frames();
-        Mempool mempool = mempools.acquire(buffers, frameBytes, info.numaNode());
+        Mempools.Claim claim = mempools.claim(ownBuffers(preload), frameBytes, info.numaNode(), this::expectedBuffers);
         try {
-            device.start(workers, mtu, mempool);
+            device.start(workers, mtu, claim.mempool());
         } catch (DpdkException e) {
-            mempools.release(mempool);
+            mempools.release(claim);
             throw e;
         }
         Rehearsal.run(mempools, device.port());
@@ -92,7 +114,23 @@ public final class DpdkDriver implements Driver {
                 .toList();
         String description = "DPDK on %s, driver %s, %s"
                 .formatted(name, info.driver(), workers == 1 ? "1 queue" : workers + " queues");
-        return new DpdkPort(description, info, mtu, limit, device, queues, () -> mempools.release(mempool));
+        return new DpdkPort(description, info, mtu, limit, device, queues, () -> mempools.release(claim));
+    }
+
+    private int ownBuffers(Preload preload) {
+        return pools.size() * QUEUE_BUFFERS + preload.frames();
+    }
+
+    private int expectedBuffers() {
+        int buffers = 0;
+        for (String devargs : expected) {
+            try {
+                buffers += ownBuffers(Preload.of(devargs));
+            } catch (IOException _) {
+                // That port says so itself, when it is opened.
+            }
+        }
+        return buffers;
     }
 
     /** DPDK does not tell which queue holds a buffer. */

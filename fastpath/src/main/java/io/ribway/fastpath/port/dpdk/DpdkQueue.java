@@ -28,6 +28,7 @@ final class DpdkQueue implements PortQueue {
     @Override
     public void receive(Frames frames) {
         frames.count = ShimCalls.receive(frames.base(), port, queue, Frames.CAPACITY);
+        frames.reshaped = 0;
     }
 
     @Override
@@ -37,7 +38,7 @@ final class DpdkQueue implements PortQueue {
 
     @Override
     public int send(Frames burst, Picks picks) {
-        return reported(ShimCalls.sendPicked(burst.base(), picks.base, port, queue, picks.count));
+        return reported(ShimCalls.sendPicked(burst.base(), picks.base, port, queue, picks.count, burst.reshaped));
     }
 
     /** Any thread may call this. */

@@ -36,7 +36,7 @@ final class Rehearsal {
         for (int round = 0; round < HOT_ROUNDS; round++) {
             ShimCalls.receive(frames.base(), port, 0, 0);
             ShimCalls.send(frames.base(), port, 0, 0);
-            ShimCalls.sendPicked(frames.base(), frames.base(), port, 0, 0);
+            ShimCalls.sendPicked(frames.base(), frames.base(), port, 0, 0, 0);
             Alarm.UNHEARD.raise();
             frames.count = 0;
             if (pool.allocate(frames, 0)) {

@@ -90,7 +90,7 @@ class DpdkPortTest {
     @Test
     void pickedFramesLeaveInTheirOrderAndAsTheyAreNow() throws Exception {
         write("in.pcap", frames(0, Frames.CAPACITY));
-        Port in = driver.open("net_pcap0,rx_pcap=in.pcap", 0);
+        Port in = driver.open("net_pcap0,rx_pcap=in.pcap,infinite_rx=1", 0);
         Port out = driver.open("net_pcap1,tx_pcap=out.pcap", 0);
         Frames frames = new Frames();
         Picks picks = new Picks();
@@ -99,15 +99,21 @@ class DpdkPortTest {
                 .address();
         picks.count = 3;
 
-        in.queue(0).receive(frames);
-        frames.skip(7, 4);
-        assertThat(out.queue(0).send(frames, picks)).isEqualTo(3);
+        List<Runnable> changes = List.of(() -> frames.skip(7, 4), () -> {}, () -> frames.setLength(7, 50));
+        for (Runnable change : changes) {
+            in.queue(0).receive(frames);
+            change.run();
+            assertThat(out.queue(0).send(frames, picks)).isEqualTo(3);
+        }
 
         out.close();
+        byte[] last = frame(7, 64);
         try (CaptureReader reader = CaptureReader.open(Path.of("out.pcap"))) {
-            assertThat(reader.next().bytes()).isEqualTo(frame(255, 64));
-            assertThat(reader.next().bytes()).isEqualTo(frame(0, 64));
-            assertThat(reader.next().bytes()).isEqualTo(Arrays.copyOfRange(frame(7, 64), 4, 64));
+            for (byte[] changed : List.of(Arrays.copyOfRange(last, 4, 64), last, Arrays.copyOf(last, 50))) {
+                assertThat(reader.next().bytes()).isEqualTo(frame(255, 64));
+                assertThat(reader.next().bytes()).isEqualTo(frame(0, 64));
+                assertThat(reader.next().bytes()).isEqualTo(changed);
+            }
             assertThat(reader.next()).isNull();
         }
     }
@@ -254,6 +260,41 @@ class DpdkPortTest {
     }
 
     @Test
+    void portsThatAreExpectedShareAMempoolWhereTheirFramesFit() throws Exception {
+        write("in.pcap", frames(0, 3000));
+        String replaying = "net_pcap0,rx_pcap=in.pcap,infinite_rx=1";
+        String faulty = "net_pcap1,rx_pcap=absent.pcap,infinite_rx=1";
+        List.of("net_null0", replaying, "net_null1", faulty).forEach(driver::expect);
+        long shared = 13_824 + 3 * 2560 + 3000;
+
+        driver.open("net_null0", 0);
+        driver.open(replaying, 0).close();
+        assertThat(receive(driver.open(replaying, 0).queue(0), 256)).containsExactlyElementsOf(frames(0, 256));
+        assertThat(buffersOf(driver)).isEqualTo(shared);
+
+        driver.open("net_null1", 9000);
+        assertThat(buffersOf(driver)).as("with a jumbo port").isEqualTo(shared + 16_384);
+
+        driver.open("net_null2", 0);
+        assertThat(buffersOf(driver)).as("in the room that was left").isEqualTo(shared + 16_384);
+
+        driver.expect("net_null9");
+        assertRefused(driver, faulty, 0, "absent.pcap");
+        driver.open("net_null3", 0);
+        assertThat(buffersOf(driver)).as("after a failure").isEqualTo(shared + 2 * 16_384);
+    }
+
+    @Test
+    void aPortOpensAlthoughMemoryIsShortForThoseExpectedAfterIt() throws Exception {
+        DpdkDriver small = new DpdkDriver(1, List.of("--no-huge", "-m", "64"));
+        IntStream.range(0, 20).forEach(number -> small.expect("net_null" + number));
+
+        small.open("net_null0", 0);
+
+        assertThat(buffersOf(small)).isEqualTo(16_384);
+    }
+
+    @Test
     @InChildJvm({"env", Allocation.REPEATABLE})
     void nothingIsAllocatedFromTheFirstCallOn() throws Exception {
         Port server = driver.open(memif(0, "server"), 0);
@@ -310,6 +351,10 @@ class DpdkPortTest {
 
         assertRefused(bad, "net_null0", 0, "--no-such-option': Invalid argument");
         assertRefused(bad, "net_null1", 0, "--no-such-option': Invalid argument");
+    }
+
+    private static long buffersOf(DpdkDriver driver) {
+        return driver.countBuffers(() -> {}).getFirst().total();
     }
 
     private static void assertRefused(DpdkDriver driver, String device, int mtu, String words) {
