@@ -39,14 +39,14 @@ import picocli.CommandLine.Spec;
             "  lookup4, lookup6        bulk lookups and memory, beside rte_fib(6)",
             "  churn                   forwarding during 50,000 route changes a second",
             "  load                    route file to FIB; beside 'ip -batch' as root",
-            "  change                  the time to add a route, to few and to many",
-            "  memory                  heap bytes per route, and the time until 'ready'",
             "Only when --only names them:",
             "  memif-ipv4, memif-ipv6  beside l3fwd, fed by a generator over memif",
             "  veth-ipv4               beside l3fwd and Linux, over veth; as root",
             "  workers                 two workers against one",
             "  first-second            the first second after 'ready' against the rest",
             "  soak                    a worker's allocation in ten minutes",
+            "  change                  the time to add a route, to few and to many",
+            "  memory                  heap bytes per route, and the time until 'ready'",
             "  failover                outage, beside Linux and FRR; as root",
             "As root it reserves huge pages for the time. The exit status is 1 if a measurement fails its checks"
                     + " or none can be made; a missed target is only reported."

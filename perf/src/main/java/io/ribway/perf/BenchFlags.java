@@ -34,7 +34,7 @@ final class BenchFlags {
             names = "--only",
             split = ",",
             paramLabel = "NAME",
-            description = "The measurements to make. Default: all but the long ones.")
+            description = "The measurements to make. Default: the first eight that are listed above.")
     private List<String> only = new ArrayList<>();
 
     @Option(

@@ -37,6 +37,11 @@ public final class Change implements Measurement {
     }
 
     @Override
+    public boolean onlyWhenAsked() {
+        return true;
+    }
+
+    @Override
     public Result measure(Setup setup, Path directory) throws IOException, InterruptedException, Unavailable {
         int changes = setup.rounds() * CHANGES_PER_ROUND;
         List<Prefix> prefixes = prefixes(many + 2 * changes, setup.seed());

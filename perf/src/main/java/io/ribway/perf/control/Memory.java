@@ -31,6 +31,11 @@ public final class Memory implements Measurement {
     }
 
     @Override
+    public boolean onlyWhenAsked() {
+        return true;
+    }
+
+    @Override
     public Result measure(Setup setup, Path directory) throws IOException, InterruptedException, Unavailable {
         Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
         if (!Files.isExecutable(jcmd)) {

@@ -26,7 +26,7 @@ public final class Load implements Measurement {
     private static final int FRACTION = 10;
     private static final double MOST_GROWTH = 12;
     /** A turn of Linux takes many seconds, so there are fewer rounds than elsewhere. */
-    private static final int ROUNDS_PER_TURN = 3;
+    private static final int ROUNDS_PER_TURN = 5;
 
     private enum Side {
         TENTH,
