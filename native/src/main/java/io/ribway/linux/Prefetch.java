@@ -8,6 +8,7 @@ import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.util.HexFormat;
 import java.util.Objects;
 
@@ -17,8 +18,6 @@ import java.util.Objects;
  * does nothing.
  */
 public final class Prefetch {
-    private static final boolean AVAILABLE = System.getProperty("os.arch").equals("amd64");
-
     /** The loads of fewer entries overlap by themselves, so the call would only cost. */
     private static final int FEWEST = 8;
 
@@ -47,7 +46,7 @@ public final class Prefetch {
     /** Asks for the entries of {@code keys[from..to)}. No address of a table does harm, and no call allocates. */
     public void entries(long table, int from, int to) {
         Objects.checkFromToIndex(from, to, capacity);
-        if (AVAILABLE && to - from >= FEWEST) {
+        if (to - from >= FEWEST) {
             try {
                 CALL.invokeExact(table, keys, (long) from, (long) shift, (long) to);
             } catch (Throwable failure) {
@@ -58,11 +57,14 @@ public final class Prefetch {
 
     @SuppressWarnings("restricted")
     private static MethodHandle link() {
+        FunctionDescriptor signature = FunctionDescriptor.ofVoid(JAVA_LONG, ADDRESS, JAVA_LONG, JAVA_LONG, JAVA_LONG);
+        if (!System.getProperty("os.arch").equals("amd64")) {
+            return MethodHandles.empty(signature.toMethodType());
+        }
         MemorySegment page = Mapping.anonymous(Processes.pageSize()).segment();
         byte[] code = HexFormat.of().parseHex(LOOP);
         MemorySegment.copy(code, 0, page, JAVA_BYTE, 0, code.length);
         Mapping.makeExecutable(page);
-        FunctionDescriptor signature = FunctionDescriptor.ofVoid(JAVA_LONG, ADDRESS, JAVA_LONG, JAVA_LONG, JAVA_LONG);
         return Linker.nativeLinker().downcallHandle(page, signature, Linker.Option.critical(true));
     }
 }

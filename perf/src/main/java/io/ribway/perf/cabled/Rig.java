@@ -80,11 +80,11 @@ final class Rig implements Side {
         generator.flatOut(traffic, SETTLING);
         Outcome outcome = checked(generator.flatOut(traffic, window));
         // On a busy machine a short window can pass without its getting the CPU at all.
-        for (int attempt = 0; attempt < MOST_ATTEMPTS && outcome.inTime() == 0; attempt++) {
+        for (int attempt = 0; attempt < MOST_ATTEMPTS && outcome.passesInTime() == 0; attempt++) {
             outcome = checked(generator.flatOut(traffic, window.plus(SETTLING)));
         }
         pause();
-        if (outcome.inTime() == 0) {
+        if (outcome.passesInTime() == 0) {
             throw new Refusal(name + " forwarded no packet");
         }
         if (outcome.lostShare() > MOST_LOST) {

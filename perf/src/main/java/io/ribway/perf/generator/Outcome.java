@@ -8,7 +8,7 @@ import java.util.List;
  * @param sendingNs how long frames were sent for
  * @param skipped frames that were never offered, because the generator fell too far behind its schedule
  * @param received on each link, each frame at most once
- * @param inTime the passes through the router of those that arrived while frames were still being sent
+ * @param passesInTime the passes through the router of those that arrived while frames were still being sent
  * @param misrouted those that left by another link than the longest match's, not to that link's neighbour, or after
  *     the wrong number of passes
  * @param reordered those that a later frame with the same way had overtaken
@@ -21,7 +21,7 @@ public record Outcome(
         long offered,
         long skipped,
         List<Long> received,
-        long inTime,
+        long passesInTime,
         long misrouted,
         long reordered,
         long unexpected,
@@ -50,6 +50,6 @@ public record Outcome(
     }
 
     public double forwardedMpps() {
-        return inTime * 1e3 / sendingNs;
+        return passesInTime * 1e3 / sendingNs;
     }
 }

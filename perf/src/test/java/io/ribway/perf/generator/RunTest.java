@@ -54,7 +54,7 @@ class RunTest {
     @Test
     void framesDoNotPileUpOnTheBusierLink() {
         Outcome outcome = run(new ModelRouter(1), 0);
-        assertThat(outcome.offered() - outcome.inTime()).isLessThanOrEqualTo(2 * WINDOW);
+        assertThat(outcome.offered() - outcome.passesInTime()).isLessThanOrEqualTo(2 * WINDOW);
     }
 
     @Test
