@@ -35,6 +35,7 @@ public final class ForwarderMain implements Supervisor.Host {
     private final List<AgentThread> workerThreads = new ArrayList<>();
     private final List<AgentThread> threads = new ArrayList<>();
     private final Supervisor supervisor;
+    private final JvmGauges gauges;
     private final CountDownLatch ended = new CountDownLatch(1);
     private volatile boolean orphaned;
     private volatile boolean signalled;
@@ -61,6 +62,7 @@ public final class ForwarderMain implements Supervisor.Host {
             threads.add(AgentThread.of(twins.mirror()));
         }
         supervisor = new Supervisor(channel, drivers, workers, watcher, twins, this);
+        gauges = new JvmGauges(channel, workerThreads);
     }
 
     /** Takes the arguments of {@link ForwarderOptions#toArguments}. */
@@ -89,6 +91,11 @@ public final class ForwarderMain implements Supervisor.Host {
         Jit.runUntilQuiet(() -> {});
     }
 
+    @Override
+    public void collectGarbage() {
+        gauges.collect();
+    }
+
     private int supervise() throws InterruptedException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::endOnSignal));
         for (AgentThread thread : threads) {
@@ -96,7 +103,7 @@ public final class ForwarderMain implements Supervisor.Host {
             thread.start();
         }
         try {
-            JvmGauges gauges = new JvmGauges(channel, workerThreads);
+            gauges.startCounting();
             while (!mustEnd()) {
                 gauges.publish();
                 if (supervisor.doWork() == 0) {

@@ -1,7 +1,9 @@
 package io.ribway.fastpath.forwarder;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
@@ -13,6 +15,9 @@ final class Jit {
     private static final long SAMPLE_NS = TimeUnit.MILLISECONDS.toNanos(5);
     private static final int QUIET_SAMPLES = 10;
     private static final int MAX_SAMPLES = 2000;
+
+    /** More than a thread's number, name and state take. */
+    private static final int BYTES_TO_STATE = 40;
 
     private Jit() {}
 
@@ -35,8 +40,9 @@ final class Jit {
     }
 
     private static boolean isRunningCompiler(Path thread) {
-        try {
-            return Files.readString(thread.resolve("stat")).contains("CompilerThre) R");
+        // Workers may be forwarding, and reading whole files would soon make enough garbage for a collection.
+        try (InputStream stat = Files.newInputStream(thread.resolve("stat"))) {
+            return new String(stat.readNBytes(BYTES_TO_STATE), StandardCharsets.US_ASCII).contains("CompilerThre) R");
         } catch (IOException ended) {
             return false;
         }

@@ -11,13 +11,26 @@ final class JvmGauges {
     private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private final GarbageCollectorMXBean[] collectors =
             ManagementFactory.getGarbageCollectorMXBeans().toArray(GarbageCollectorMXBean[]::new);
-    private final long collectionsAtStart = collections();
     private final Channel channel;
     private final List<AgentThread> workers;
+
+    private long uncounted;
 
     JvmGauges(Channel channel, List<AgentThread> workers) {
         this.channel = channel;
         this.workers = workers;
+    }
+
+    /** For a time when no frame is received. This collection is not counted. */
+    void collect() {
+        long before = collections();
+        System.gc();
+        uncounted += collections() - before;
+    }
+
+    /** Leaves out the collections so far. */
+    void startCounting() {
+        uncounted = collections();
     }
 
     void publish() {
@@ -27,7 +40,7 @@ final class JvmGauges {
                     .setAllocatedBytes(
                             threads.getThreadAllocatedBytes(workers.get(i).threadId()));
         }
-        channel.setCollections(collections() - collectionsAtStart);
+        channel.setCollections(collections() - uncounted);
     }
 
     private long collections() {

@@ -38,6 +38,9 @@ public final class SteppedForwarder implements AutoCloseable {
 
                     @Override
                     public void awaitWarm() {}
+
+                    @Override
+                    public void collectGarbage() {}
                 });
     }
 

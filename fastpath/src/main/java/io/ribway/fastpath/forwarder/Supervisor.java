@@ -29,6 +29,9 @@ final class Supervisor implements Agent {
 
         /** Returns once the JIT has compiled what the workers run. */
         void awaitWarm();
+
+        /** Stops all threads for a moment. */
+        void collectGarbage();
     }
 
     private static final int MAX_REPLY_CHARS = 4000;
@@ -101,7 +104,7 @@ final class Supervisor implements Agent {
                 case OPEN_PORT -> answer = open(port, text);
                 case EXPECT_PORT -> ports.expect(PortSpec.parse(text));
                 case DESCRIBE_PORT -> answer = ports.describe(port);
-                case START_RECEIVING -> ports.startReceiving();
+                case START_RECEIVING -> startReceiving();
                 case CLOSE_PORT -> ports.remove(port);
                 case AWAIT_WARM -> host.awaitWarm();
                 case STOP -> stop();
@@ -130,6 +133,14 @@ final class Supervisor implements Agent {
         int space = text.indexOf(' ');
         int mtu = Integer.parseInt(text.substring(0, space));
         return ports.open(number, PortSpec.parse(text.substring(space + 1)), mtu);
+    }
+
+    /** Opening ports can leave the heap so full that the next small object would stop the workers. */
+    private void startReceiving() {
+        if (ports.receiving().isEmpty() && !ports.byNumber().isEmpty()) {
+            host.collectGarbage();
+        }
+        ports.startReceiving();
     }
 
     private void openTwin(int index, String name) throws PortException {
